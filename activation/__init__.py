@@ -1,0 +1,1 @@
+"""The reference controller, telemetry, tests and redispatching."""

@@ -1,0 +1,4 @@
+from afrr.routing import Routes
+
+api: Routes = []
+pages: Routes = []

@@ -1,0 +1,1 @@
+"""Energy bids, the gate and the merit order lists."""

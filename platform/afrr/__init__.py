@@ -1,0 +1,1 @@
+"""What every app stands on: market time, parties, refusals, locks and deadlines."""

@@ -1,0 +1,27 @@
+"""Describing a route in the OpenAPI schema."""
+
+from functools import cache
+from typing import Any
+
+from rest_framework import serializers
+
+from afrr.api.fields import Shape
+
+
+class ViolationShape(Shape):
+    rule = serializers.CharField()
+    article = serializers.CharField(allow_blank=True)
+    index = serializers.IntegerField(allow_null=True)
+    row = serializers.IntegerField(allow_null=True)
+    field = serializers.CharField(allow_null=True)
+    message = serializers.CharField()
+
+
+@cache
+def page_of(item: type[Shape]) -> type[Shape]:
+    """The shape of a list of `item`."""
+    members: dict[str, Any] = {
+        "results": item(many=True),
+        "next": serializers.URLField(allow_null=True),
+    }
+    return type(f"{item.__name__.removesuffix('Shape')}Page", (Shape,), members)

@@ -1,0 +1,1 @@
+"""What stands on every app: settings, URLs, Celery, commands and the demo."""

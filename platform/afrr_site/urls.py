@@ -1,0 +1,18 @@
+from django.urls import include, path
+
+from activation import urls as activation
+from afrr import urls as afrr
+from afrr.routing import Routes
+from auctions import urls as auctions
+from bids import urls as bids
+from pools import urls as pools
+from settlement import urls as settlement
+from transfers import urls as transfers
+
+_APPS = [afrr, pools, transfers, bids, auctions, activation, settlement]
+_api: Routes = [route for app in _APPS for route in app.api]
+
+urlpatterns: Routes = [
+    path("api/v1/", include((_api, "api"))),
+    *(route for app in _APPS for route in app.pages),
+]

@@ -1,0 +1,1 @@
+"""Delivery points, pool versions and Annex 4 updates."""

@@ -1,0 +1,1 @@
+"""Pay, incentives, statements and publication."""

@@ -1,0 +1,1 @@
+"""Awards, obligations and transfers of obligation."""
