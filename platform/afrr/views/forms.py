@@ -1,0 +1,66 @@
+"""How forms are drawn, and the fields that several pages share."""
+
+from datetime import UTC, date, datetime
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+from afrr.market_time import YEARS, day_of, quarter_hours, rfc3339, time_label
+from afrr.refusals import Problem
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+def _check_year(value: date) -> None:
+    if value.year not in YEARS:
+        raise forms.ValidationError(f"Give a year from {YEARS[0]} to {YEARS[-1]}.")
+
+
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    default_validators = [_check_year]
+
+
+class InstantField(forms.DateTimeField):
+    """A Brussels day and time, cleaned to UTC. A time that exists twice or never is refused."""
+
+    widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+
+    def to_python(self, value: Any) -> datetime | None:
+        instant: datetime | None = super().to_python(value)
+        if instant is None:
+            return None
+        _check_year(instant)
+        return instant.astimezone(UTC)
+
+
+class QuarterHourField(forms.TypedChoiceField):
+    """One of the instants given to `offer`, which tells October's repeated hour apart."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(coerce=datetime.fromisoformat, empty_value=None, **options)
+
+    def offer(self, instants: list[datetime], *, with_day: bool = False) -> None:
+        self.choices = [(rfc3339(each), _label(each, with_day)) for each in instants]
+
+    def offer_day(self, day: date) -> None:
+        self.offer(quarter_hours(day))
+
+    def prepare_value(self, value: Any) -> Any:
+        return rfc3339(value) if isinstance(value, datetime) else value
+
+
+def _label(instant: datetime, with_day: bool) -> str:
+    return f"{day_of(instant):%a} {time_label(instant)}" if with_day else time_label(instant)
+
+
+def add_problem(form: forms.BaseForm, problem: Problem) -> None:
+    """Put each broken rule at its field, or above the form where it names none of them."""
+    for error in problem.errors:
+        form.add_error(error.field if error.field in form.fields else None, error.message)
+    if not problem.errors:
+        form.add_error(None, problem.title)

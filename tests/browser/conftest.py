@@ -1,0 +1,44 @@
+"""One Chromium for the process, and a tab for each person in a test."""
+
+import pytest
+from django.db import connections
+
+from tests.browser.chromium import chromium
+from tests.browser.tab import Tab
+from tests.support.market import Market
+
+
+def pytest_itemcollected(item):
+    item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="package")
+def browser(django_db_setup):
+    with chromium() as launched:
+        yield launched
+        # Under Playwright's event loop Django keeps connections apart from the thread's own.
+        connections.close_all()
+
+
+@pytest.fixture
+def market(browser, transactional_db):
+    """With real commits, as the live server has connections of its own."""
+    return Market()
+
+
+@pytest.fixture
+def visit(browser, live_server, market):
+    """Open a path as a user, or as nobody. A console error or a request off the host fails."""
+    tabs = []
+
+    def open_tab(user, path, **options):
+        cookies = market.signed_in(user).cookies if user else {}
+        tab = Tab(browser, live_server.url, {k: v.value for k, v in cookies.items()}, **options)
+        tabs.append(tab)
+        tab.goto(path)
+        return tab
+
+    yield open_tab
+    for tab in tabs:
+        tab.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []
