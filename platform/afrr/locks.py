@@ -44,10 +44,16 @@ def lock_bsps(*bsp_ids: int) -> None:
 
 
 def wait_for(space: Space, keys: Iterable[int]) -> None:
-    """Wait until the present holders are done, and keep nothing."""
-    with transaction.atomic():
-        lock(space, keys)
-        transaction.set_rollback(True)
+    """Wait until the present holders are done, and keep nothing.
+
+    Each lock is let go before the next is asked for, as its holder may be waiting likewise.
+    """
+    turns = [
+        f"SELECT pg_advisory_xact_lock({space:d}, {key:d}); ROLLBACK TO waiting;"
+        for key in sorted(set(keys))
+    ]
+    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
+        cursor.execute(f"SAVEPOINT waiting; {' '.join(turns)} RELEASE waiting")
 
 
 @contextmanager
