@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from django.utils import timezone
@@ -11,7 +12,7 @@ from afrr.models import Token, User
 DEFAULT_LIFE = timedelta(days=365)
 
 
-def _digest(secret: str) -> str:
+def digest(secret: str) -> str:
     # The secret has 256 random bits, so a slow hash would add nothing.
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
@@ -23,6 +24,8 @@ def mint(
     bsp_id: int | None = None,
     user: User | None = None,
     expires_at: datetime | None = None,
+    addresses: Sequence[str] = (),
+    created_by: str = "",
 ) -> tuple[Token, str]:
     """A new token of a BSP or of a person, and its secret, which cannot be read again."""
     secret = f"afrr_{secrets.token_urlsafe(32)}"
@@ -31,7 +34,9 @@ def mint(
         user=user,
         name=name,
         scope=scope,
-        digest=_digest(secret),
+        digest=digest(secret),
+        addresses=list(addresses),
+        created_by=created_by,
         expires_at=expires_at or timezone.now() + DEFAULT_LIFE,
     )
     return token, secret
@@ -40,4 +45,4 @@ def mint(
 def find_live(secret: str) -> Token | None:
     live = Token.objects.filter(revoked_at=None, expires_at__gt=timezone.now())
     live = live.exclude(user__is_active=False).select_related("user")
-    return live.filter(digest=_digest(secret)).first()
+    return live.filter(digest=digest(secret)).first()

@@ -107,3 +107,4 @@ CELERY_BROKER_URL = env.str("REDIS_URL", default="")
 
 AFRR_CONTROLLER_URL = env.str("AFRR_CONTROLLER_URL", default="")
 AFRR_CONTROLLER_SECRET = env.str("AFRR_CONTROLLER_SECRET", default="")
+AFRR_PUBLIC_URL = env.str("AFRR_PUBLIC_URL", default="")

@@ -9,6 +9,7 @@ from rest_framework import serializers
 
 from afrr.direction import DIRECTION_CHOICES, Direction
 from afrr.market_time import YEARS, rfc3339
+from afrr.rules.addresses import network_of
 
 _YEARS = f"The year must lie between {YEARS[0]} and {YEARS[-1]}."
 
@@ -66,3 +67,13 @@ class ExactField(serializers.DecimalField):
         if number and not -30 < number.adjusted() < 12:
             raise serializers.ValidationError("This number is out of all range.")
         return number or Decimal(0)
+
+
+class NetworkField(serializers.CharField):
+    """An IP address or a network, such as 192.0.2.7 or 2001:db8::/32."""
+
+    def to_internal_value(self, data: Any) -> str:
+        try:
+            return network_of(super().to_internal_value(data))
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from None

@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any
 
+from drf_spectacular.utils import OpenApiExample
 from rest_framework import serializers
 
 from afrr.api.fields import Shape
@@ -25,3 +26,8 @@ def page_of(item: type[Shape]) -> type[Shape]:
         "next": serializers.URLField(allow_null=True),
     }
     return type(f"{item.__name__.removesuffix('Shape')}Page", (Shape,), members)
+
+
+def example(name: str, body: Any) -> OpenApiExample:
+    """An example of a request's body."""
+    return OpenApiExample(name, body, request_only=True)

@@ -3,6 +3,7 @@ import uuid
 from django.contrib.auth.models import AbstractUser
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
+from django.utils import timezone
 
 from afrr.actors import BSP_READERS, ELIA_STAFF, Actor, Role
 from afrr.models.parties import Bsp
@@ -11,10 +12,16 @@ from afrr.models.parties import Bsp
 class User(AbstractUser):
     """A person at one BSP, or with no BSP at Elia."""
 
+    public_id = models.UUIDField(default=uuid.uuid4, unique=True)
     bsp = models.ForeignKey(Bsp, models.PROTECT, null=True, related_name="users")
     roles = ArrayField(models.CharField(max_length=32), default=list)
+    mail_kinds = ArrayField(
+        models.CharField(max_length=64), default=list, help_text="Notices to mail; * is all."
+    )
+    read_up_to = models.BigIntegerField(default=0, help_text="A position in the party's notices.")
 
     class Meta:
+        verbose_name = "person"
         constraints = [
             models.CheckConstraint(
                 name="roles_fit_the_party",
@@ -25,6 +32,20 @@ class User(AbstractUser):
 
     def as_actor(self) -> Actor:
         return Actor(self.username, frozenset(map(Role, self.roles)), self.bsp_id, self.pk)
+
+    @property
+    def status(self) -> str:
+        if not self.is_active:
+            return "deactivated"
+        return "active" if self.has_usable_password() or self.last_login else "invited"
+
+
+class Invitation(models.Model):
+    """A link that sets a person's password, once. Only a hash of its key is stored."""
+
+    user = models.OneToOneField(User, models.PROTECT, related_name="invitation")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField(help_text="Real time.")
 
 
 class Token(models.Model):
@@ -41,6 +62,10 @@ class Token(models.Model):
     name = models.CharField(max_length=100)
     scope = models.CharField(max_length=5, choices=Scope)
     digest = models.CharField(max_length=64, unique=True)
+    addresses = ArrayField(
+        models.CharField(max_length=64), default=list, help_text="Networks; none means anywhere."
+    )
+    created_by = models.CharField(max_length=300, default="")
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True)
@@ -52,6 +77,12 @@ class Token(models.Model):
                 condition=models.Q(bsp__isnull=False) | models.Q(user__isnull=False),
             )
         ]
+
+    @property
+    def status(self) -> str:
+        if self.revoked_at is not None:
+            return "revoked"
+        return "expired" if self.expires_at <= timezone.now() else "live"
 
     def as_actor(self) -> Actor:
         read_only = self.scope == self.Scope.READ

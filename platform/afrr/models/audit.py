@@ -1,3 +1,5 @@
+import uuid
+
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models.functions import Now
@@ -7,6 +9,7 @@ from afrr.models.parties import Bsp
 
 
 class AuditEntry(models.Model):
+    public_id = models.UUIDField(default=uuid.uuid4, editable=False)
     at = models.DateTimeField(help_text="Market time.")
     recorded_at = models.DateTimeField(db_default=Now())
     actor = models.CharField(max_length=300)

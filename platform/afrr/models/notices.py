@@ -3,6 +3,7 @@ import uuid
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
+from afrr.models.access import User
 from afrr.models.parties import Bsp
 
 
@@ -17,6 +18,11 @@ class Notice(models.Model):
     data = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
     link = models.CharField(max_length=300, default="", help_text="The page that deals with it.")
     once = models.CharField(max_length=200, default="", help_text="A key that is told only once.")
+    position = models.BigIntegerField(
+        null=True, help_text="Its place among its party's notices, given after it is committed."
+    )
+    routed = models.BooleanField(default=False, help_text="Its mail and webhooks are queued.")
+    read_by = models.ManyToManyField(User, related_name="notices_read")
 
     class Meta:
         constraints = [
@@ -25,5 +31,17 @@ class Notice(models.Model):
                 fields=["bsp", "kind", "once"],
                 condition=~models.Q(once=""),
                 nulls_distinct=False,
-            )
+            ),
+            models.UniqueConstraint(
+                name="one_notice_per_position",
+                fields=["bsp", "position"],
+                condition=models.Q(position__isnull=False),
+                nulls_distinct=False,
+            ),
+        ]
+        indexes = [
+            models.Index(
+                name="notices_unplaced", fields=["bsp"], condition=models.Q(position=None)
+            ),
+            models.Index(name="notices_unrouted", fields=["id"], condition=models.Q(routed=False)),
         ]

@@ -1,3 +1,5 @@
+import uuid
+
 from django.db import models
 
 
@@ -16,6 +18,7 @@ class Bsp(models.Model):
 
 
 class Contract(models.Model):
+    public_id = models.UUIDField(default=uuid.uuid4, unique=True)
     bsp = models.ForeignKey(Bsp, models.PROTECT, related_name="contracts")
     reference = models.CharField(max_length=100)
     signed_on = models.DateField()
@@ -34,6 +37,7 @@ class Contract(models.Model):
 class Suspension(models.Model):
     """From the whole service (II.2.7, II.6.3) or from auctions only (II.17)."""
 
+    public_id = models.UUIDField(default=uuid.uuid4, unique=True)
     bsp = models.ForeignKey(Bsp, models.PROTECT, related_name="suspensions")
     auctions_only = models.BooleanField(default=False)
     start = models.DateTimeField()

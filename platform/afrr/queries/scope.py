@@ -36,6 +36,10 @@ def visible(rows: QuerySet[M], actor: Actor, code: str | None = None) -> QuerySe
 
 def one_visible(rows: QuerySet[M], actor: Actor, **lookup: Any) -> M:
     """One row. Another BSP's is answered as one that does not exist."""
-    if (row := visible(rows, actor).filter(**lookup).first()) is None:
+    return one(visible(rows, actor), **lookup)
+
+
+def one(rows: QuerySet[M], **lookup: Any) -> M:
+    if (row := rows.filter(**lookup).first()) is None:
         raise NotFound(f"There is no such {rows.model._meta.verbose_name}.")
     return row

@@ -1,3 +1,7 @@
+from datetime import datetime
+
+from django.db.models import QuerySet
+
 from afrr.models import Bsp, Contract, Suspension
 from afrr.rules.standing import ContractTerm, Standing, Suspended
 
@@ -11,3 +15,7 @@ def standing_of(bsp_id: int) -> Standing:
         tuple(ContractTerm(c.signed_on, c.valid_from, c.valid_until) for c in contracts),
         tuple(Suspended(s.start, s.end, s.auctions_only) for s in suspensions),
     )
+
+
+def suspensions_in_force(now: datetime) -> QuerySet[Suspension]:
+    return Suspension.objects.filter(start__lte=now).exclude(end__lte=now)
