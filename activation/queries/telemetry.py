@@ -1,0 +1,71 @@
+"""Telemetry over a period that starts and ends on quarter-hours. One query each."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+import numpy as np
+from django.db import connection
+
+from activation.formats.packing import unpack_values
+from activation.rules.steps import GAP, Watts, step_index
+from activation.rules.telemetry import CHANNELS, TOTAL_CHANNELS, Telemetry, Values
+from afrr.market_time import STEPS_PER_QUARTER_HOUR
+
+TOTALS = ""
+"""The EAN under which a BSP's totals are stored."""
+
+_READ = """
+    SELECT ean, point, start, readings FROM activation_telemetryrecord
+    WHERE bsp_id = %(bsp)s AND start >= %(start)s AND start < %(end)s
+      AND CASE WHEN %(points)s::text[] IS NULL THEN ean <> '' ELSE point = ANY(%(points)s) END
+"""
+
+
+def telemetry(
+    start: datetime, end: datetime, bsp_id: int, points: Collection[str] | None = None
+) -> list[Telemetry]:
+    """Each meter that sent anything, over the whole period.
+
+    Where a low-voltage group sent a quarter-hour under its own EAN, its members' are left out.
+    """
+    rows = _rows(start, end, bsp_id, points)
+    own = {(point, at) for ean, point, at, _ in rows if ean == point}
+    found: dict[tuple[str, str], Values] = {}
+    for ean, point, at, readings in rows:
+        if ean == point or (point, at) not in own:
+            if (values := found.get((point, ean))) is None:
+                values = found[point, ean] = _nothing(len(CHANNELS), start, end)
+            _place(values, start, at, readings)
+    return [Telemetry(ean, point, start, found[point, ean]) for point, ean in sorted(found)]
+
+
+def totals(start: datetime, end: datetime, bsp_id: int) -> Values:
+    """The BSP's own sum and its FCR correction (Annex 10.C), with GAP where none came."""
+    values = _nothing(len(TOTAL_CHANNELS), start, end)
+    for _, _, at, readings in _rows(start, end, bsp_id, [TOTALS]):
+        _place(values, start, at, readings)
+    return values
+
+
+def fcr_correction(start: datetime, end: datetime, bsp_id: int) -> Watts:
+    """Per step. Sending it is optional, so where none came there is nothing to correct."""
+    sent = totals(start, end, bsp_id)[TOTAL_CHANNELS.index("fcr_correction")]
+    return np.where(sent == GAP, 0, sent).astype(np.int64)
+
+
+def _rows(
+    start: datetime, end: datetime, bsp_id: int, points: Collection[str] | None
+) -> list[tuple[str, str, datetime, bytes]]:
+    chosen = None if points is None else list(points)
+    with connection.cursor() as cursor:
+        cursor.execute(_READ, {"bsp": bsp_id, "start": start, "end": end, "points": chosen})
+        return list(cursor.fetchall())
+
+
+def _nothing(channels: int, start: datetime, end: datetime) -> Values:
+    return np.full((channels, step_index(end) - step_index(start)), GAP, dtype=np.int32)
+
+
+def _place(values: Values, start: datetime, at: datetime, readings: bytes) -> None:
+    first = step_index(at) - step_index(start)
+    values[:, first : first + STEPS_PER_QUARTER_HOUR] = unpack_values(readings)
