@@ -38,7 +38,7 @@ def decimal_mark_of(cells: Iterable[Cell]) -> str | None:
 def read_number(cell: Cell, mark: str | None = None, unit: str = "") -> Decimal:
     """`mark` is the file's decimal mark, and `unit` the only one that the cell may name."""
     if isinstance(cell, float) and math.isfinite(cell):
-        return _bounded(Decimal(repr(cell)))
+        return _bounded(Decimal(repr(cell).removesuffix(".0")))
     if not isinstance(cell, str):
         raise BadCell(
             "is a date or a time, not a number. Format the cell as a number and retype it."

@@ -51,6 +51,11 @@ class Stamp:
     until: timedelta | None = None
     """The end of a range such as 10:00-10:15."""
 
+    def brussels_day(self) -> date | None:
+        if self.day and self.zone and (instants := self.instants(self.day)):
+            return day_of(instants[0])
+        return self.day
+
     def instants(self, day: date) -> list[datetime]:
         """None in the hour that March skips; two in October's repeat, unless the zone tells."""
         wall = datetime.combine(day, time()) + (self.clock or timedelta())
@@ -78,12 +83,9 @@ def read_stamp(cell: Cell, *, month_first: bool = False) -> Stamp:
 
 
 def read_day(cell: Cell, *, month_first: bool = False) -> date:
-    stamp = read_stamp(cell, month_first=month_first)
-    if stamp.day is None:
-        raise BadCell("is not a day. Write 2027-03-02 or 02/03/2027 (day first).")
-    if stamp.zone and (instants := stamp.instants(stamp.day)):
-        return day_of(instants[0])
-    return stamp.day
+    if day := read_stamp(cell, month_first=month_first).brussels_day():
+        return day
+    raise BadCell("is not a day. Write 2027-03-02 or 02/03/2027 (day first).")
 
 
 def is_month_first(cell: Cell) -> bool:
@@ -130,6 +132,8 @@ def _from_text(text: str, month_first: bool) -> Stamp:
         raise BadCell(_EXPECTED)
     if re.fullmatch(r"\d{5}([.,]\d+)?|0[.,]\d{3,}", text):
         return _from_workbook(float(text.replace(",", ".")))
+    if text == "pt24h00m00s":  # How an ods keeps 24:00.
+        return Stamp(clock=DAY)
     text = re.sub("[−–—]", "-", text)
     for pattern in _DAYS:
         if found := pattern.match(text):
@@ -157,7 +161,7 @@ def _time(text: str, offset_first: bool) -> Stamp:
         return Stamp(clock=_clock(single), zone=single[6] or "")
     if span and (first := _TIME.fullmatch(span["first"])):
         last = _TIME.fullmatch(span["last"] + span["zone"])
-        if (last and first[5] == last[5]) or (last and first[5] and last[5]):
+        if last and bool(first[5]) == bool(last[5]):
             return Stamp(clock=_clock(first), zone=first[6] or last[6] or "", until=_clock(last))
     raise BadCell(_EXPECTED)
 

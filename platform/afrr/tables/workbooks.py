@@ -5,6 +5,7 @@ with one far cell could take a web worker down. It runs in a process of its own,
 """
 
 import io
+import os
 import pickle
 import subprocess
 import sys
@@ -15,7 +16,7 @@ from afrr.refusals import TooLarge, Unreadable
 from afrr.tables import limits
 from afrr.tables.sheets import Book, Row, Sheet
 
-_READER = Path(__file__).with_name("workbook_process.py")
+_SOURCE_ROOT = Path(__file__).parents[2]
 _DAMAGED = "The workbook cannot be read: it is damaged, or it is not xlsx, xls or ods."
 _PASSWORD = "The workbook is protected by a password. Save a copy without one."
 
@@ -30,7 +31,6 @@ def read_workbook(content: bytes) -> Book:
 
 
 def _kind_of_archive(content: bytes) -> str:
-    too_large = TooLarge("The workbook unpacks to more than 200 MB. Send it in parts.")
     if content.count(b"PK\x01\x02") > limits.MAX_PARTS:
         raise TooLarge(f"The workbook has more than {limits.MAX_PARTS:,} parts.")
     try:
@@ -38,7 +38,7 @@ def _kind_of_archive(content: bytes) -> str:
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise Unreadable(_DAMAGED) from None
     if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
-        raise too_large
+        raise TooLarge("The workbook unpacks to more than 200 MB. Send it in parts.")
     return "ods" if any(part.filename == "content.xml" for part in parts) else "xlsx"
 
 
@@ -51,7 +51,8 @@ def _read_under_caps(content: bytes, kind: str) -> list[tuple[str, list[Row]]]:
     )
     try:
         done = subprocess.run(
-            [sys.executable, "-P", str(_READER), kind, *map(str, caps)],
+            [sys.executable, "-Pm", "afrr.workbook_process", kind, *map(str, caps)],
+            env=os.environ | {"PYTHONPATH": str(_SOURCE_ROOT)},
             input=content,
             capture_output=True,
             timeout=4 * limits.WORKBOOK_CPU_SECONDS,
