@@ -25,8 +25,9 @@ for _queue in Queue:
 
 
 @shared_task(name="afrr.sweep", ignore_result=True)
-def sweep() -> None:
-    for job in sorted(JOBS.values(), key=lambda job: job.queue is not Queue.GATE):
+def sweep(queue: str) -> None:
+    """It runs on the queue that it sweeps, so a queue that is stuck gets no more nudges."""
+    for job in [job for job in JOBS.values() if job.queue == queue]:
         try:
             due = job.is_due()
         except Exception:

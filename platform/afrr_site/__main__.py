@@ -1,0 +1,3 @@
+from afrr_site.cli import main
+
+main()
