@@ -1,7 +1,11 @@
+from contextlib import ExitStack
+from itertools import count
+
 import pytest
 from hypothesis import settings
 
 from tests.support.market import Market
+from tests.support.system import Platform
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -17,3 +21,13 @@ def market(db):
 def racing_market(transactional_db):
     """The same, with real commits, for tests that use several connections."""
     return Market()
+
+
+@pytest.fixture
+def start_platform(tmp_path):
+    """Starts a real `afrr serve`, with the options of `Platform`, and stops it afterwards."""
+    numbers = count(1)
+    with ExitStack() as started:
+        yield lambda **options: started.enter_context(
+            Platform(tmp_path / f"platform-{next(numbers)}", **options)
+        )

@@ -32,7 +32,7 @@ Operate it
 A command that needs the database takes DATABASE_URL, or --data-dir FOLDER."""
 
 _OWN_SETUP = {"serve", "demo"}
-_NO_DATABASE = {"controller", "client", "auction", "help"}
+_NO_DATABASE = {"client", "auction", "help"}
 _FILL_A_FOLDER = {"init", "migrate", "restore"}
 
 
@@ -49,6 +49,10 @@ def main() -> None:
             print(USAGE)
         elif command in {"--version", "version"}:
             print(_version())
+        elif command == "controller":
+            from activation.controller.cli import main as run_controller
+
+            run_controller(argv[2:])
         elif command in _OWN_SETUP:
             load_command_class("afrr_site", command).run_from_argv(argv)
         elif command in _NO_DATABASE or "--help" in argv or "-h" in argv:

@@ -1,6 +1,7 @@
 """Settings, from the environment."""
 
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
@@ -17,7 +18,21 @@ _TEMPLATES = next(
 )
 
 SECRET_KEY = env.str("AFRR_SECRET_KEY", default="")
+SECRET_KEY_FALLBACKS = env.list("AFRR_OLD_SECRET_KEYS", default=[])
+
+AFRR_PUBLIC_URL = env.str("AFRR_PUBLIC_URL", default="").rstrip("/")
+_PUBLIC = urlsplit(AFRR_PUBLIC_URL)
 ALLOWED_HOSTS = env.list("AFRR_ALLOWED_HOSTS", default=["localhost", "127.0.0.1"])
+if _PUBLIC.hostname:
+    ALLOWED_HOSTS.append(_PUBLIC.hostname)
+    CSRF_TRUSTED_ORIGINS = [f"{_PUBLIC.scheme}://{_PUBLIC.netloc}"]
+if _PUBLIC.scheme == "https":
+    # The web server speaks no TLS, so an https address means a proxy, which must set this header.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = env.int("AFRR_HSTS_SECONDS", default=365 * 24 * 3600)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 ROOT_URLCONF = "afrr_site.urls"
 APPEND_SLASH = False
 
@@ -45,6 +60,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "afrr_site.probes.ProbeMiddleware",
+    "afrr_site.middleware.RequestMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "afrr_site.page_policy.page_policy",
@@ -78,7 +95,10 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "afrr.views.forms.Renderer"
 
-DATABASES = {"default": env.db_url("DATABASE_URL", default="postgresql:///afrr")}
+DATABASES = {
+    "default": env.db_url_config(env.str("DATABASE_URL", default="") or "postgresql:///afrr")
+}
+DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5, **DATABASES["default"].get("OPTIONS", {})}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 AUTH_USER_MODEL = "afrr.User"
 LOGIN_URL = "/accounts/login/"
@@ -103,8 +123,28 @@ REST_FRAMEWORK = {
     "URL_FORMAT_OVERRIDE": None,
 }
 
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"class": "afrr_site.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": env.str("AFRR_LOG_LEVEL", default="INFO").upper()},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        # Every request has a line of ours, and Celery would add several for each sweep.
+        "django.request": {"level": "ERROR"},
+        "celery": {"level": "WARNING"},
+        "kombu": {"level": "ERROR"},
+    },
+}
+
+AFRR_WEB_PROCESSES = env.int("AFRR_WEB_PROCESSES", default=2)
+AFRR_WEB_THREADS = env.int("AFRR_WEB_THREADS", default=8)
+AFRR_SLOW_PROCESSES = env.int("AFRR_SLOW_PROCESSES", default=3)
+AFRR_METRICS_TOKEN = env.str("AFRR_METRICS_TOKEN", default="")
+AFRR_DEMO = env.bool("AFRR_DEMO", default=False)
+
 CELERY_BROKER_URL = env.str("REDIS_URL", default="")
 
 AFRR_CONTROLLER_URL = env.str("AFRR_CONTROLLER_URL", default="")
 AFRR_CONTROLLER_SECRET = env.str("AFRR_CONTROLLER_SECRET", default="")
-AFRR_PUBLIC_URL = env.str("AFRR_PUBLIC_URL", default="")

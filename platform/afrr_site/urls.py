@@ -16,3 +16,7 @@ urlpatterns: Routes = [
     path("api/v1/", include((_api, "api"))),
     *(route for app in _APPS for route in app.pages),
 ]
+
+handler400 = "afrr_site.errors.bad_request"
+handler404 = "afrr_site.errors.not_found"
+handler500 = "afrr_site.errors.server_error"

@@ -82,19 +82,20 @@ def _make_cluster(
     """Made aside, so that one that was cut short is never taken for a database."""
     draft = supervisor.folder.run / "new-cluster"
     shutil.rmtree(draft, ignore_errors=True)
-    draft.mkdir(mode=0o700)
+    cluster = draft / "postgres"
+    cluster.mkdir(mode=0o700, parents=True)
     write_private(draft / "password", password)
     _hand_over(draft, account)
-    here = _seen_by(account, draft)
-    command = [programs / "initdb", "-D", f"{here}/postgres", f"--pwfile={here}/password"]
-    command += ["--username=afrr", "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C"]
-    child = _program(supervisor, "postgres", [*command, "--no-instructions"], draft)
+    here = _seen_by(account, cluster)
+    command = [programs / "initdb", "-D", here, f"--pwfile={here}/../password", "--username=afrr"]
+    command += ["--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--no-instructions"]
+    child = _program(supervisor, "postgres", command, cluster)
     child.account = account
     status = supervisor.run_once(child)
     (draft / "password").unlink()
     if status != 0:
         raise _did_not_start(supervisor.folder, "postgres")
-    return draft / "postgres"
+    return cluster
 
 
 def _hand_over(tree: Path, account: Account | None) -> None:
