@@ -84,6 +84,10 @@ class Sweeper(Scheduler):
         self._broker = broker()
         self._reachable = True
 
+    def adjust(self, n: float, drift: float = 0) -> float:
+        """Beat would wake 10 ms early and spin, which at this pace is a twentieth of a core."""
+        return n
+
     def apply_entry(self, entry: ScheduleEntry, producer: object = None) -> None:
         try:
             if self._broker.llen(entry.options["queue"]) < LONGEST_QUEUE:

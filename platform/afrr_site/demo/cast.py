@@ -6,6 +6,7 @@ from stdnum import ean
 from stdnum.eu import eic
 
 from afrr.actors import Role
+from afrr.direction import Direction
 
 PASSWORD = "demo-password"
 
@@ -30,6 +31,9 @@ class Asset:
         digits = f"541999{self.number:011}"
         return digits + ean.calc_check_digit(digits)
 
+    def most(self, direction: Direction) -> int:
+        return self.up if direction is Direction.UP else self.down
+
 
 @dataclass(frozen=True)
 class Company:
@@ -50,6 +54,9 @@ class Company:
     @property
     def afrr_max_down(self) -> int:
         return sum(asset.down for asset in self.assets)
+
+    def afrr_max(self, direction: Direction) -> int:
+        return self.afrr_max_up if direction is Direction.UP else self.afrr_max_down
 
 
 COMPANIES = (

@@ -8,7 +8,6 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
-from setproctitle import setproctitle
 
 from afrr.jobs import JOBS, Queue
 from afrr_site.running import database
@@ -80,7 +79,6 @@ def worker(queue: Queue) -> None:
 def scheduler() -> None:
     from afrr_site.celery import app
 
-    setproctitle("afrr scheduler")
     app.Beat(quiet=True, redirect_stdouts=False).run()
 
 

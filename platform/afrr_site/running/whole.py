@@ -73,4 +73,5 @@ def prepared(folder: DataFolder, port: int) -> Iterator[Platform]:
         from afrr_site import founding
 
         founding.migrate()
+        connections.close_all()
         yield platform

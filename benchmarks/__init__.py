@@ -1,0 +1,1 @@
+"""Measurements against their targets: `python -m benchmarks [NAME…] [--quick]`."""
