@@ -125,12 +125,11 @@ class Store:
         found = self._fact("progress")
         return found if isinstance(found, bytes) else None
 
-    def advance(self, progress: bytes, report: bytes | None) -> None:
+    def advance(self, progress: bytes, report: bytes) -> None:
         """Record how far the controller ran, together with the report of those steps."""
         with self._transaction() as db:
             db.execute(_REMEMBER, ["progress", progress])
-            if report is not None:
-                db.execute("INSERT INTO reports (json) VALUES (?)", [report])
+            db.execute("INSERT INTO reports (json) VALUES (?)", [report])
 
     def unsent(self, limit: int) -> list[tuple[int, bytes]]:
         with self._lock:

@@ -9,6 +9,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta
 
+from activation.rules.records import ListUsed
 from activation.rules.requested import SERVICE_FAT, Offer
 from afrr.direction import Direction
 from afrr.market_time import YEARS, is_quarter_hour, rfc3339
@@ -57,9 +58,6 @@ class MeritOrder(msgspec.Struct):
     bids: list[ListedBid]
     revision: Annotated[int, Meta(ge=0, lt=2**31)] | None = None
 
-    def offers(self) -> list[Offer]:
-        return [bid.as_offer(self.direction) for bid in self.bids]
-
 
 class _Envelope(msgspec.Struct):
     sequence: Annotated[int, Meta(ge=0, le=2**63 - 1)]
@@ -86,6 +84,15 @@ class Message:
 
 
 read_list = msgspec.json.Decoder(MeritOrder).decode
+
+
+def read_offers(json: bytes | None) -> tuple[ListUsed | None, list[Offer]]:
+    """A list that passed the checks, or none, as the calculation takes it."""
+    if json is None:
+        return None, []
+    found = read_list(json)
+    used = ListUsed(found.start.astimezone(UTC), found.firm, found.revision)
+    return used, [bid.as_offer(found.direction) for bid in found.bids]
 
 
 def read_message(body: bytes) -> Message:

@@ -14,6 +14,8 @@ class Role(StrEnum):
     CONTRACT_MANAGER = "contract-manager"
     DISPATCHER = "dispatcher"
     ELIA_ADMINISTRATOR = "elia-administrator"
+    CONTROLLER = "controller"
+    """The aFRR controller, which signs in with its own credential. No person has this role."""
 
 
 Roles = frozenset[Role]
@@ -29,6 +31,7 @@ ELIA_READERS: Roles = CONTRACT_MANAGERS | DISPATCHERS | AUDITORS
 ELIA_STAFF: Roles = ELIA_READERS | ELIA_ADMINISTRATORS
 READERS: Roles = BSP_READERS | ELIA_READERS
 SIGNED_IN: Roles = BSP_READERS | ELIA_STAFF
+CONTROLLERS: Roles = frozenset({Role.CONTROLLER})
 PUBLIC: Roles = frozenset()
 """Stands for "no login needed" where a route names its roles."""
 

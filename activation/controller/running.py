@@ -1,0 +1,65 @@
+"""The controller's three loops. None waits for another, so a slow platform stops no step."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+
+from activation.controller.engine import Engine
+from activation.controller.platform import Platform, Refused, Unreachable
+from activation.controller.store import Store
+from activation.formats.link import Briefing, write_report
+from activation.rules.targets import Targets
+
+logger = logging.getLogger(__name__)
+
+_BATCH = 16
+_BATCH_BYTES = 8 * 1024 * 1024
+
+
+class Controller:
+    def __init__(self, store: Store, platform: Platform, targets: Targets) -> None:
+        self._store, self._platform = store, platform
+        self._engine = Engine(store, targets)
+        self._heard: tuple[Briefing, float] | None = None
+
+    def listen(self) -> None:
+        self._heard = self._platform.briefing(), time.time()
+
+    def step(self) -> None:
+        self._engine.advance(self._heard, time.time())
+
+    def report(self) -> None:
+        """Deliver what waits, oldest first. A report that can never be taken holds up no other."""
+        most = _BATCH
+        while waiting := self._store.unsent(most):
+            while len(waiting) > 1 and sum(len(json) for _, json in waiting) > _BATCH_BYTES:
+                waiting.pop()
+            try:
+                self._platform.report(write_report(json for _, json in waiting))
+            except Refused as refusal:
+                if len(waiting) > 1:
+                    most = 1
+                    continue
+                logger.error("The platform refused a report, which is dropped: %s", refusal)
+            self._store.forget_reports(waiting[-1][0])
+
+    def start(self, stop: threading.Event) -> None:
+        for work, seconds in ((self.listen, 1.0), (self.step, 0.1), (self.report, 0.1)):
+            threading.Thread(target=_repeat, args=(work, seconds, stop), daemon=True).start()
+
+
+def _repeat(work: Callable[[], None], seconds: float, stop: threading.Event) -> None:
+    failing = False
+    while not stop.is_set():
+        try:
+            work()
+            failing = False
+        except Exception as error:
+            if not failing and not stop.is_set():
+                trace = not isinstance(error, Unreachable)
+                logger.warning(
+                    "Cannot %s, and keeps trying: %s", work.__name__, error, exc_info=trace
+                )
+            failing = True
+        stop.wait(1 if failing else seconds)
