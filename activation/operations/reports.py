@@ -25,7 +25,7 @@ _DAY_OF_QUARTER_HOURS = 96
 
 @transaction.atomic
 def record_stretches(stretches: Sequence[Stretch]) -> None:
-    lock(Space.JOB, [key_of("controller-reports")])
+    lock(Space.RECORDS, [key_of("controller-reports")])
     ids = dict(Bsp.objects.values_list("code", "pk"))
     named = {offer.bsp for stretch in stretches for offer in stretch.run.offers}
     refuse_if(BSP_UNKNOWN.broken(f"There is no BSP {code!r}.") for code in sorted(named - set(ids)))

@@ -21,6 +21,7 @@ class Space(IntEnum):
     BSP = 7
     LISTS = 8
     NOTICES = 9
+    RECORDS = 10
 
 
 def key_of(name: str) -> int:

@@ -18,7 +18,7 @@ from afrr.operations import people
 from afrr.queries import scope
 from afrr.queries.access import ADMINISTRATORS, OVERSEERS, people_of
 
-_ROLES = [str(role) for role in Role]
+_ROLES = [str(role) for role in Role if role is not Role.CONTROLLER]
 
 
 class RoleChoice(Shape):
