@@ -66,8 +66,8 @@ def is_spreadsheet_error(cell: Cell) -> bool:
 def read_choice(cell: Cell, choices: Mapping[str, T], expected: str) -> T:
     """`choices` is keyed by folded words."""
     text = read_text(cell)
-    # Folding drops signs and points, which would turn -1 or 0.1 into a word.
-    word = text if text[:1] in "-−?!" or not any(map(str.isalpha, text)) else fold(text)
+    # Folding drops signs and points, which would turn -1 or "yes?" into a plain yes.
+    word = text if "?" in text or not any(map(str.isalpha, text)) else fold(text)
     if word not in choices:
         raise BadCell(f"is not {expected}.")
     return choices[word]

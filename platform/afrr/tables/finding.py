@@ -28,14 +28,22 @@ def find_table(book: Book, columns: Sequence[Column]) -> Table:
 
 
 def choose_sheet(book: Book, columns: Sequence[Column]) -> Sheet:
-    scored = [(_best_header(sheet, columns)[0], sheet) for sheet in book.sheets if sheet.rows]
-    if not scored:
-        raise Unreadable("The file holds no rows.")
-    needed = sum(column.required for column in columns)
-    fitting = [sheet for (required, named), sheet in scored if required == needed and named > 1]
-    if len(fitting) > 1:
+    if len(fitting := fitting_sheets(book, columns)) > 1:
         raise several_sheets(fitting)
-    return max(scored, key=lambda pair: pair[0])[1]
+    if not (filled := [sheet for sheet in book.sheets if sheet.rows]):
+        raise Unreadable("The file holds no rows.")
+    return max(fitting or filled, key=lambda sheet: _best_header(sheet, columns)[0])
+
+
+def fitting_sheets(book: Book, columns: Sequence[Column]) -> list[Sheet]:
+    """The sheets with every required heading, and rows below."""
+    needed = sum(column.required for column in columns)
+    scored = [(sheet, *_best_header(sheet, columns)) for sheet in book.sheets]
+    return [
+        sheet
+        for sheet, (required, named), at in scored
+        if required == needed and named > 1 and len(sheet.rows) > at + 1
+    ]
 
 
 def several_sheets(sheets: Sequence[Sheet]) -> Unreadable:

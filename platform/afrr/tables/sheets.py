@@ -12,7 +12,7 @@ class Row(NamedTuple):
     cells: list[Cell]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     rows: list[Row]

@@ -68,9 +68,12 @@ class Table:
         self.failed.add(index)
         self.errors.append(replace(violation, index=index, row=self.rows[index]))
 
+    def sorted_errors(self) -> list[Violation]:
+        return sorted(self.errors, key=lambda error: error.index or 0)
+
     def check(self) -> None:
         """Refuse the file if any row could not be read."""
-        if errors := sorted(self.errors, key=lambda error: error.index or 0):
+        if errors := self.sorted_errors():
             kind = Unreadable if any(error.rule == "unreadable" for error in errors) else Refusal
             title = f"{len(self.failed)} of {len(self)} rows cannot be read; nothing was saved"
             raise kind(title, errors)

@@ -45,9 +45,7 @@ def combine(
     options = tuple(option for option in sources[0] if all(option in other for other in sources))
     if not options or named_day not in (None, on, day_of(options[0])):
         named = " and ".join(label(source[0]) for source in sources)
-        raise BadCell(
-            f"The columns that say when this row holds disagree: {named_day or on}, {named}."
-        )
+        raise BadCell(f"This row's day and times disagree: {named_day or on}, {named}.")
     spans = (Stamp(None, s.until, s.zone, s.until) for s in timed if s.until is not None)
     return When(options, end or next(spans, None), on, any(s.clock == DAY for s in timed))
 
@@ -68,7 +66,8 @@ def _instants(stamp: Stamp, day: date) -> list[datetime]:
 
 def _numbered(day: date, number: int) -> datetime:
     first, end = day_period(day)
-    if not 1 <= number <= (count := (end - first) // QUARTER_HOUR):
+    count = (end - first) // QUARTER_HOUR
+    if not 1 <= number <= count:
         raise NoSuchTime(f"{day} has the quarter-hours 1 to {count}, so {number} does not exist.")
     return first + (number - 1) * QUARTER_HOUR
 

@@ -1,1 +1,1 @@
-"""The process in which `afrr.tables` opens a workbook. It imports no Django, so it starts at once."""
+"""The process in which `afrr.tables` opens a workbook. It imports no Django, to start fast."""

@@ -31,8 +31,8 @@ def main() -> None:
         answer = pickle.dumps("cells")
     except ImportError:
         raise
-    except BaseException:  # A panic in calamine is not an Exception.
-        answer = pickle.dumps("damaged")
+    except BaseException as error:  # A panic in calamine is not an Exception.
+        answer = pickle.dumps("cells" if "limit exceeded" in str(error) else "damaged")
     sys.stdout.buffer.write(answer)
 
 

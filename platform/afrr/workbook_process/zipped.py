@@ -16,7 +16,10 @@ from afrr.workbook_process.grids import Budget, Declined, Grid, Merge
 
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c [^<>]*?\bt=["'])e(["'])""")
 _XLSX_FORMULA = rb"<c\b([^<>]*)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v>%b</v>)?</c>"
-_ODS_CELL = re.compile(rb"<table:table-cell\b([^<>]*)(?<!/)>(?=\s*<text:p\b[^<>]*>([^<]{0,20})|)")
+_ODS_CELL = re.compile(
+    rb"<table:table-cell\b(?=[^<>]*table:formula|(?![^<>]*office:value-type))([^<>]*)(?<!/)>"
+    rb"(?=\s*<text:p\b[^<>]*>([^<]{0,20})|)"
+)
 _ODS_VALUE = re.compile(rb' office:(?:value-type|value|string-value)="[^"]*"')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
@@ -54,7 +57,7 @@ def _with_failures_shown(archive: zipfile.ZipFile) -> io.BytesIO | None:
         if b"<!ENTITY" in part[:100_000]:
             raise Declined("damaged")
         if name == "content.xml":
-            shown = _ODS_CELL.sub(_shown_ods_cell, part) if _ods_is_suspect(part) else part
+            shown = _ODS_CELL.sub(_shown_ods_cell, part)
         else:
             shown = _shown_xlsx(part, stale) if "worksheets/" in name else part
         if shown != part:
@@ -81,12 +84,6 @@ def _shown_xlsx_formula(cell: re.Match[bytes]) -> bytes:
     if b't="str"' in cell[1] or b't="b"' in cell[1]:
         return cell[0]  # It was calculated, and gave "" or FALSE.
     return b'<c%b t="str"><v>#FORMULA!</v></c>' % re.sub(rb' t="\w+"', b"", cell[1])
-
-
-def _ods_is_suspect(content: bytes) -> bool:
-    return b"table:formula" in content or content.count(b"<text:p") > content.count(
-        b"office:value-"
-    )
 
 
 def _shown_ods_cell(cell: re.Match[bytes]) -> bytes:
