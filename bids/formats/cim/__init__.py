@@ -1,0 +1,1 @@
+"""IEC 62325 documents: ReserveBid in and out, Acknowledgement and MeritOrderList out."""

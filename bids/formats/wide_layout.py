@@ -1,0 +1,215 @@
+"""The headings of the wide layout: "battery up volume" in one row, or spread over two or three."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from afrr.direction import Direction
+from afrr.refusals import Unreadable, unreadable
+from afrr.tables import TIME_COLUMNS, Column, Row, Sheet, Table, limits
+from afrr.tables.cells import DIRECTIONS, fold, quoted, read_text
+from afrr.tables.finding import table_under
+from afrr.tables.headings import read_heading
+from afrr.tables.units import unit_of
+from bids.formats import columns
+
+_SHARED = (*TIME_COLUMNS, columns.GROUP, columns.CONTRACTED, columns.REASON, columns.NOTE)
+_SHARED += (columns.POINTS, columns.FAT_ACTIVATION, columns.FAT_DEACTIVATION)
+_MEASURES = {
+    key: column
+    for column in (columns.VOLUME, columns.PRICE, columns.CONTRACTED)
+    for key in column.keys
+}
+_BY_UNIT = {"MW": columns.VOLUME, "€/MWh": columns.PRICE, "€": columns.PRICE}
+_ARROWS = str.maketrans({"↑": " up ", "▲": " up ", "↓": " down ", "▼": " down "})
+_LAST_WORD = re.compile(r"(.*?)([\s_:|.,-]*)([^\s_:|.,-]+)[\s:]*", re.DOTALL)
+_DEEPEST = 3
+_LONGEST = 200
+
+
+@dataclass(frozen=True)
+class Title:
+    """What one heading names. A contracted column may serve both directions."""
+
+    group: str
+    direction: Direction | None
+    measure: Column
+    unit: str | None
+
+    @property
+    def name(self) -> str:
+        return _name(self.group, self.direction, self.measure)
+
+
+@dataclass(frozen=True)
+class Side:
+    """The names of the columns of one group and direction."""
+
+    group: str
+    direction: Direction
+    volume: str
+    price: str
+    contracted: str
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    at: int
+    texts: list[str]
+
+
+def find_header(sheet: Sheet) -> Header | None:
+    """The lowest row of headings is the last one without a figure, above the first with one."""
+    top = sheet.rows[: limits.HEADER_ROWS]
+    for first, row in enumerate(top):
+        if not any(_time_column(read_text(cell)) for cell in row.cells[:100]):
+            continue
+        at = first
+        while at + 1 < min(len(top), first + _DEEPEST) and _goes_on(top[at + 1]):
+            at += 1
+        if texts := _fullest(top[max(0, at + 1 - _DEEPEST) : at + 1], at - first + 1):
+            return Header(sheet, at, texts)
+    return None
+
+
+def open_table(header: Header, notes: Sequence[str]) -> tuple[Table, list[Side]]:
+    titles = [_title(text) for text in header.texts]
+    offered = [title for title in titles if title and title.measure is not columns.CONTRACTED]
+    groups = {title.group for title in offered}
+    titles = [
+        _regrouped(title, text, groups) for title, text in zip(titles, header.texts, strict=True)
+    ]
+    headings = [read_heading(text) for text in header.texts]
+    named: list[Column | None] = []
+    for position, title in enumerate(titles):
+        if title:
+            headings[position] = replace(headings[position], unit=title.unit)
+            named.append(Column(title.name, unit=title.measure.unit))
+        else:
+            named.append(headings[position].column_among(_SHARED))
+    table = table_under(header.sheet, header.at, headings, named, _SHARED, notes)
+    places = {(title.group, title.direction): None for title in offered}
+    sides = [_side(table, group, direction) for group, direction in places if direction]
+    _refuse_strays(header, table, sides, named)
+    return table, sides
+
+
+def _name(group: str, direction: Direction | None, measure: Column) -> str:
+    return " ".join(filter(None, (group, direction, measure.name)))
+
+
+def _side(table: Table, group: str, direction: Direction) -> Side:
+    wider = [(group, direction), (group, None), ("", direction), ("", None)]
+    flags = [_name(*scope, columns.CONTRACTED) for scope in wider]
+    volume, price = (_name(group, direction, each) for each in (columns.VOLUME, columns.PRICE))
+    return Side(group, direction, volume, price, next(filter(table.has, flags), flags[0]))
+
+
+def _refuse_strays(
+    header: Header, table: Table, sides: Sequence[Side], named: Sequence[Column | None]
+) -> None:
+    """Half a bid, or a group's column that is not understood, must not be passed over."""
+    pairs = [name for side in sides for name in (side.volume, side.price)]
+    faults = [f"There is no column “{name}”." for name in pairs if not table.has(name)]
+    used = {*pairs, *(side.contracted for side in sides), *(column.name for column in _SHARED)}
+    prefixes = tuple({f"{side.group}{gap}" for side in sides if side.group for gap in " _"})
+    faults += [
+        f"{quoted(text)} is not the volume, the price or contracted of a group's bids."
+        for text, column in zip(header.texts, named, strict=True)
+        if (column.name not in used if column else text.startswith(prefixes))
+    ]
+    if faults:
+        errors = [unreadable(fault, row=header.sheet.rows[header.at].number) for fault in faults]
+        raise Unreadable(f"The headings cannot be read. {faults[0]}", errors)
+
+
+def _time_column(text: str) -> Column | None:
+    return read_heading(text).column_among(TIME_COLUMNS) if text else None
+
+
+def _goes_on(row: Row) -> bool:
+    words = [read_text(cell) for cell in row.cells if cell != ""]
+    return all(_time_column(word) or not re.search(r"\d", word) for word in words)
+
+
+def _fullest(rows: Sequence[Row], least: int) -> list[str] | None:
+    """The headings from the fewest rows that tell every column apart: a title above is left out."""
+    found = None
+    for depth in range(least, len(rows) + 1):
+        texts = _stacked(rows[-depth:])
+        titles = [title for text in texts if (title := _title(text))]
+        if not any(title.measure is columns.VOLUME for title in titles):
+            continue
+        found = found or texts
+        grouped = any(read_heading(text).column_among([columns.GROUP]) for text in texts)
+        if grouped or any(title.group for title in titles):
+            return texts
+    return found
+
+
+def _stacked(rows: Sequence[Row]) -> list[str]:
+    """An upper heading holds for the columns to its right, as it would in merged cells."""
+    texts = []
+    carried = [""] * len(rows)
+    for position in range(max(len(row.cells) for row in rows)):
+        own = [read_text(row.cells[position]) if position < len(row.cells) else "" for row in rows]
+        shared = [text for text in own if text and read_heading(text).column_among(_SHARED)]
+        if not any(own) or (
+            shared and not read_heading(shared[-1]).column_among([columns.CONTRACTED])
+        ):
+            carried = [""] * len(rows)
+            texts.append(shared[-1] if shared else "")
+            continue
+        level = next(level for level, text in enumerate(own) if text)
+        carried[level:] = own[level:]
+        texts.append(" ".join(dict.fromkeys(filter(None, carried))))
+    return texts
+
+
+def _title(text: str) -> Title | None:
+    """Read from the right, so that a group may be called anything."""
+    if len(text) > _LONGEST:
+        return None
+    rest, unit = text.translate(_ARROWS).strip(), None
+    if (remark := re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", rest)) is not None:
+        unit = unit_of(remark[2])
+        rest = remark[1] if unit else f"{remark[1]} {remark[2]}"
+    direction, measure = None, None
+    while cuts := _cuts(rest):
+        for before, words in cuts:
+            if not direction and fold(words) in DIRECTIONS:
+                direction = DIRECTIONS[fold(words)]
+            elif not (unit or measure or direction) and unit_of(words):
+                unit = unit_of(words)
+            elif not measure and fold(words) in _MEASURES:
+                measure = _MEASURES[fold(words)]
+            else:
+                continue
+            rest = before
+            break
+        else:
+            break
+    measure = measure or _BY_UNIT.get(unit or "")
+    if measure and (direction or (measure is columns.CONTRACTED and rest)):
+        return Title(rest, direction, measure, unit)
+    return None
+
+
+def _cuts(text: str) -> list[tuple[str, str]]:
+    """The text cut before each of its last three words, the longest tail first."""
+    cuts = []
+    before = text
+    while len(cuts) < 3 and (found := _LAST_WORD.fullmatch(before)):
+        tail = text[found.start(3) :]
+        # In "wind- up", the hyphen belongs to the group's name.
+        before = found[1] + (re.split(r"\s", found[2])[0].rstrip(":,") if " " in found[2] else "")
+        cuts.append((before, tail))
+    return cuts[::-1]
+
+
+def _regrouped(title: Title | None, text: str, groups: set[str]) -> Title | None:
+    """ "wind down contracted" belongs to the group "wind down", where there is one."""
+    if title and title.group not in groups and (whole := _cuts(text)[-1][0]) in groups:
+        return replace(title, group=whole, direction=None)
+    return title
