@@ -1,12 +1,14 @@
-from django.urls import path
+from django.urls import include, path
 
-from afrr.api import clock, parties, people, tokens
+from afrr.api import clock, parties, people, reference, tokens
 from afrr.routing import Routes
+from afrr.views.reference import ApiReference
 
 _BSP = "bsps/<slug:code>"
 
 api: Routes = [
     path("clock", clock.ClockView.as_view(), name="clock"),
+    path("openapi.json", reference.SchemaView.as_view(), name="schema"),
     path("bsps", parties.BspsView.as_view(), name="bsps"),
     path(_BSP, parties.BspView.as_view(), name="bsp"),
     path(f"{_BSP}/contracts", parties.ContractsView.as_view(), name="contracts"),
@@ -26,4 +28,7 @@ api: Routes = [
     path("me/tokens", tokens.PersonalTokensView.as_view(), name="my-tokens"),
     path("me/tokens/<uuid:id>", tokens.PersonalTokenView.as_view(), name="my-token"),
 ]
-pages: Routes = []
+pages: Routes = [
+    path("accounts/", include("afrr.sign_in.urls")),
+    path("api/docs", ApiReference.as_view(), name="api-reference"),
+]

@@ -4,7 +4,10 @@ from rest_framework.request import Request
 
 from afrr import tokens
 from afrr.actors import Actor
+from afrr.callers import address_of
 from afrr.models import User
+from afrr.refusals import Forbidden
+from afrr.rules.addresses import is_within
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -14,6 +17,8 @@ class BearerAuthentication(BaseAuthentication):
             return None
         if (token := tokens.find_live(secret.strip())) is None:
             raise AuthenticationFailed("The token is unknown, expired or revoked.")
+        if token.addresses and not is_within(address := address_of(request), token.addresses):
+            raise Forbidden(f"This token may not be used from {address}.")
         return token.user, token.as_actor()
 
     def authenticate_header(self, request: Request) -> str:

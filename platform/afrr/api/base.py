@@ -5,20 +5,19 @@ from typing import Any, ClassVar
 
 from rest_framework.exceptions import MethodNotAllowed, NotAuthenticated
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
 from afrr.actors import PUBLIC, Actor, Roles
+from afrr.api.bodies import json_of
 from afrr.api.fields import Shape
+from afrr.api.frame import Frame
 from afrr.models import Bsp
 from afrr.queries import scope
 from afrr.uploads import Upload, upload_of
 
 
-class ApiView(APIView):
+class ApiView(Frame):
     allow: ClassVar[Mapping[str, Roles]] = {}
     """The roles for each method. A method that is not named here is refused."""
-
-    actor: Actor
 
     def check_permissions(self, request: Request) -> None:
         method = "GET" if request.method == "HEAD" else str(request.method)
@@ -33,12 +32,16 @@ class ApiView(APIView):
         actor.require(roles, to_write=method != "GET")
         self.actor = actor
 
+    def is_readable_by(self, actor: Actor) -> bool:
+        roles = self.allow.get("GET")
+        return roles is not None and (roles is PUBLIC or actor.has(roles))
+
     @property
     def allowed_methods(self) -> list[str]:
         return [*self.allow, *(["HEAD"] if "GET" in self.allow else [])]
 
     def body(self, shape: type[Shape]) -> dict[str, Any]:
-        return _read(shape, self.request.data)
+        return _read(shape, json_of(self.request._request))
 
     def query(self, shape: type[Shape]) -> dict[str, Any]:
         return _read(shape, self.request.query_params.dict())

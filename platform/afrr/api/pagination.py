@@ -1,10 +1,11 @@
 """Lists are {"results": [...], "next": URL or null}, by cursor."""
 
+import json
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from django.core import signing
 from django.db.models import Model, QuerySet
+from django.utils.http import urlsafe_base64_decode, urlsafe_base64_encode
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -12,10 +13,10 @@ from rest_framework.utils.urls import replace_query_param
 
 from afrr.api.fields import Shape
 from afrr.refusals import Unreadable
+from afrr.sealing import BrokenSeal, seal, unseal
 
 T = TypeVar("T")
 M = TypeVar("M", bound=Model)
-_SALT = "afrr.cursor"
 
 
 class PageQuery(Shape):
@@ -32,17 +33,18 @@ class Window:
         query = PageQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
         self._url = request.build_absolute_uri()
-        self._salt = f"{_SALT}:{request.path}"
+        self._purpose = f"cursor {request.path}"
         self.limit: int = query.validated_data["limit"]
         self.after: Any = None
         if cursor := query.validated_data.get("cursor"):
             try:
-                self.after = signing.Signer(salt=self._salt).unsign_object(cursor)
-            except signing.BadSignature:
+                self.after = json.loads(unseal(urlsafe_base64_decode(cursor), self._purpose))
+            except (BrokenSeal, ValueError):
                 raise Unreadable("The cursor is not one that this list gave out.") from None
 
     def cursor_at(self, key: Any) -> str:
-        return signing.Signer(salt=self._salt).sign_object(key)
+        """Encrypted and padded, as a row's number would tell how busy the other BSPs are."""
+        return urlsafe_base64_encode(seal(json.dumps(key).ljust(19).encode(), self._purpose))
 
     def answer(
         self, found: Sequence[T], key: Callable[[T], Any], present: Callable[[T], Any]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import RequestDataTooBig
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import Http404
 from rest_framework import exceptions
 from rest_framework.response import Response
@@ -21,6 +21,8 @@ def answer_problem(error: Exception, context: dict[str, Any]) -> Response | None
         error = NotFound("There is no such thing.")
     elif isinstance(error, RequestDataTooBig):
         error = TooLarge("The request is larger than 50 MB.")
+    elif isinstance(error, TooManyFieldsSent | TooManyFilesSent):
+        error = TooLarge("The request has too many fields.")
     elif isinstance(error, RecursionError):
         error = Unreadable("The body is nested too deeply.")
     if isinstance(error, Problem):

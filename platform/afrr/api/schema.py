@@ -18,6 +18,13 @@ class ViolationShape(Shape):
     message = serializers.CharField()
 
 
+class ProblemShape(Shape):
+    title = serializers.CharField()
+    status = serializers.IntegerField()
+    errors = ViolationShape(many=True)  # type: ignore[assignment]
+    errors_omitted = serializers.IntegerField(required=False, help_text="Past the first 1,000.")
+
+
 @cache
 def page_of(item: type[Shape]) -> type[Shape]:
     """The shape of a list of `item`."""

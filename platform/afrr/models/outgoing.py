@@ -11,10 +11,10 @@ from afrr.models.parties import Bsp
 
 
 class Webhook(models.Model):
-    """An address that gets a party's notices."""
+    """An address that gets a BSP's notices."""
 
     public_id = models.UUIDField(default=uuid.uuid4, unique=True)
-    bsp = models.ForeignKey(Bsp, models.PROTECT, null=True, related_name="webhooks")
+    bsp = models.ForeignKey(Bsp, models.PROTECT, related_name="webhooks")
     url = models.CharField(max_length=1000)
     kinds = ArrayField(models.CharField(max_length=64), default=list, help_text="None means all.")
     active = models.BooleanField(default=True)

@@ -1,7 +1,7 @@
 """Network addresses: those that a token may be used from, and those that a webhook may go to."""
 
 from collections.abc import Collection
-from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
+from ipaddress import IPv4Address, IPv6Address, IPv6Network, ip_address, ip_network
 
 Address = IPv4Address | IPv6Address
 
@@ -24,6 +24,21 @@ def network_of(text: str) -> str:
 def is_within(address: str, networks: Collection[str]) -> bool:
     found = _read(address)
     return found is not None and any(found in ip_network(network) for network in networks)
+
+
+def forwarded_from(peer: str, forwarded: str, proxies: int) -> str:
+    """Each proxy appends whom it heard from, so anything further left is the caller's own claim."""
+    hops = [*(hop.strip() for hop in forwarded.split(",")), peer]
+    found = _read(hops[-1 - proxies]) if proxies < len(hops) else None
+    return str(found or peer)
+
+
+def neighbourhood(address: str) -> str:
+    """What counts as one caller: an IPv4 address, or the /64 that one IPv6 host can roam in."""
+    found = _read(address)
+    if isinstance(found, IPv6Address):
+        return str(IPv6Network((int(found), 64), strict=False))
+    return str(found)
 
 
 def is_public(address: str) -> bool:

@@ -28,6 +28,8 @@ class Page(View):
         if roles is None:
             return self.http_method_not_allowed(request)
         try:
+            if "%00" in request.get_full_path():
+                raise Unreadable("The address holds a NUL character.")
             if roles is not PUBLIC:
                 if not isinstance(request.user, User):
                     return redirect_to_login(request.get_full_path())

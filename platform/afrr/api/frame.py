@@ -1,0 +1,118 @@
+"""What every route does around its handler: limits, keys, tags and preconditions."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotModified
+from django.urls import Resolver404, resolve
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from afrr import preconditions
+from afrr.actors import Actor
+from afrr.api.idempotency import KeyedWrite
+from afrr.api.limits import count_request
+from afrr.locks import Space, key_of, lock
+from afrr.preconditions import Precondition
+from afrr.refusals import NotFound, Unreadable
+
+
+class Frame(APIView):
+    judges_if_match: ClassVar[bool] = False
+    """Whether the view's operation checks `precondition` itself, under its own lock."""
+
+    actor: Actor
+
+    @property
+    def precondition(self) -> Precondition:
+        return Precondition(self.request.headers.get("If-Match"))
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        self.request = self.initialize_request(request, *args, **kwargs)
+        self.headers = {**self.default_response_headers, "Cache-Control": "private, no-store"}
+        try:
+            self.initial(self.request)
+            response = self._read() if request.method in {"GET", "HEAD"} else self._write()
+        except Exception as error:
+            response = self.handle_exception(error)
+        return self._rendered(response)
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # A client that asks for XML or CSV must still be able to get its errors.
+        return super().perform_content_negotiation(request, force=True)
+
+    def perform_authentication(self, request: Request) -> None:
+        caller: object = request.auth
+        self.headers |= count_request(request, caller if isinstance(caller, Actor) else None)
+        if "%00" in request.get_full_path():
+            raise Unreadable("The address holds a NUL character.")
+
+    def _handle(self, method: str) -> HttpResponseBase:
+        handler: Callable[..., HttpResponseBase] = getattr(self, method.lower())
+        return self._rendered(handler(self.request, **self.kwargs))
+
+    def _rendered(self, response: Any) -> HttpResponseBase:
+        final: HttpResponseBase = self.finalize_response(self.request, response)
+        return final.render() if isinstance(final, Response) else final
+
+    def _tagged(self) -> HttpResponseBase:
+        response = self._handle("GET")
+        if response.status_code == 200 and isinstance(response, HttpResponse):
+            response.setdefault("ETag", preconditions.tag(response.content))
+        return response
+
+    def _read(self) -> HttpResponseBase:
+        response = self._tagged()
+        if preconditions.names(self.request.headers.get("If-None-Match", ""), response.get("ETag")):
+            return HttpResponseNotModified(headers={"ETag": response["ETag"]})
+        return response
+
+    def _write(self) -> HttpResponseBase:
+        keyed = KeyedWrite.of(self.request._request, self.actor)
+        judged = self.precondition.if_match is not None and not self.judges_if_match
+        if not keyed and not judged:
+            return self._handle(str(self.request.method))
+        subject = self._subject() if judged else None
+        names = [keyed.key] if keyed else []
+        names += [f"{self.actor.bsp_id} {subject[0]}"] if subject else []
+        with transaction.atomic():
+            lock(Space.REQUEST, map(key_of, names))
+            if keyed and (first := keyed.first_answer()) is not None:
+                return first
+            try:
+                if judged:
+                    self.precondition.check(subject[1]._present_tag() if subject else None)
+                response = self._handle(str(self.request.method))
+            except Exception as error:
+                # A refusal is an answer: it is stored, and its record commits. A crash goes on up.
+                response = self._rendered(self.handle_exception(error))
+            if keyed:
+                keyed.remember(response)
+        return response
+
+    def _subject(self) -> "tuple[str, Frame] | None":
+        """What If-Match speaks of: this path, or for /things/{id}/verb the thing."""
+        if "GET" in self.allowed_methods:
+            return self.request.path, self
+        above = self.request.path_info.rpartition("/")[0]
+        try:
+            match = resolve(above)
+        except Resolver404:
+            return None
+        function: Any = match.func
+        view = function.view_class(request=self.request, kwargs=match.kwargs, actor=self.actor)
+        if not isinstance(view, Frame) or not view.is_readable_by(self.actor):
+            return None
+        view.headers = {}
+        return above, view
+
+    def is_readable_by(self, actor: Actor) -> bool:
+        raise NotImplementedError
+
+    def _present_tag(self) -> str | None:
+        try:
+            return self._tagged().get("ETag")
+        except NotFound:
+            return None

@@ -1,0 +1,1 @@
+"""Signing in, on django-allauth: passwords, two factors and OpenID Connect."""
