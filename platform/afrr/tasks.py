@@ -1,12 +1,16 @@
-"""The two Celery tasks: a sweep that beat fires, and the job that it finds due."""
+"""The jobs of this package, and the two Celery tasks: the sweep and the job that it finds due."""
 
 import logging
+from datetime import datetime
 from functools import partial
 
 from celery import shared_task
 
 from afrr import deadlines
 from afrr.jobs import JOBS, Job, Queue, register
+from afrr.market_time import DAY, at, day_of
+from afrr.models import Deadline
+from afrr.operations import deliveries, mail, notices, tidying
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +26,26 @@ for _queue in Queue:
             partial(deadlines.handle_due, _queue),
         )
     )
+register(Job("notices", Queue.SLOW, notices.has_unrouted, notices.route_notices))
+register(Job("mail", Queue.SLOW, lambda: mail.due_mail().exists(), mail.send_due_mail))
+register(
+    Job(
+        "webhooks",
+        Queue.SLOW,
+        lambda: deliveries.due_deliveries().exists(),
+        deliveries.send_due_deliveries,
+    )
+)
+
+
+def _next_night(after: datetime) -> datetime:
+    tonight = at(day_of(after), 4)
+    return tonight if tonight > after else at(day_of(after) + DAY, 4)
+
+
+@deadlines.handles("tidying", queue=Queue.SLOW, stale_after=DAY, following=_next_night)
+def tidy(deadline: Deadline) -> None:
+    tidying.tidy()
 
 
 @shared_task(name="afrr.sweep", ignore_result=True)

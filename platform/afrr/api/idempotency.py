@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass
-from datetime import timedelta
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.http.multipartparser import MultiPartParserError
@@ -13,7 +12,6 @@ from afrr.models import StoredAnswer
 from afrr.refusals import Conflict, Unreadable
 from afrr.sealing import seal, unseal
 
-KEPT_FOR = timedelta(hours=24)
 LONGEST_KEY = 255
 _KEPT_HEADERS = ("Content-Type", "Content-Disposition", "ETag", "Location")
 

@@ -15,6 +15,7 @@ from afrr.api.pagination import PageQuery, paged
 from afrr.api.schema import example, page_of
 from afrr.models import Bsp, User
 from afrr.operations import people
+from afrr.operations.sign_in import reset_two_factor
 from afrr.queries import scope
 from afrr.queries.access import ADMINISTRATORS, OVERSEERS, people_of
 
@@ -119,6 +120,19 @@ class InvitationView(_PeopleRoute):
     def post(self, request: Request, id: UUID, code: str = "") -> Response:
         user = self.person()
         return _invited(people.invite_again(actor=self.actor, user=user, origin=self.origin()))
+
+
+class TwoFactorView(_PeopleRoute):
+    allow = {"DELETE": ADMINISTRATORS}
+
+    @extend_schema(summary="Remove a person's lost second factor", responses={204: None})
+    def delete(self, request: Request, id: UUID, code: str = "") -> Response:
+        reset_two_factor(actor=self.actor, user=self.person())
+        return Response(status=204)
+
+
+class StaffTwoFactorView(TwoFactorView):
+    allow = {"DELETE": ELIA_ADMINISTRATORS}
 
 
 class StaffView(PeopleView):
