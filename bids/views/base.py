@@ -1,9 +1,11 @@
 """What the pages about one BSP's bids share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime
+from typing import Any
 
-from django.http import HttpResponse
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import urlencode
 
@@ -71,3 +73,12 @@ class BidsPage(Page):
     def chosen_day(self) -> date:
         start = self.chosen_start()
         return day_of(start) if start else super().chosen_day()
+
+
+def tell_receipt(request: HttpRequest, receipt: Mapping[str, Any]) -> None:
+    """Show what a submission did, from the API's answer, on the next page."""
+    kinds = ("created", "updated", "withdrawn", "unchanged")
+    counts = ", ".join(f"{receipt[kind]} {kind}" for kind in kinds if receipt[kind])
+    messages.success(request, f"Received: {counts or 'no change'}. Receipt {receipt['submission']}.")
+    for message in list(dict.fromkeys(each["message"] for each in receipt["warnings"]))[:3]:
+        messages.warning(request, message)

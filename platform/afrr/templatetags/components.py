@@ -38,6 +38,7 @@ def clock_bar(context: RequestContext) -> Values:
         "clock": face,
         "reading": face.as_json(),
         "may_move": isinstance(user, User) and user.as_actor().has(ELIA_ADMINISTRATORS),
+        "demo_logins": context.get("demo_logins"),
         "here": context.request.get_full_path(),
     }
 
