@@ -1,6 +1,7 @@
 """How forms are drawn, and the fields that several pages share."""
 
 from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -8,6 +9,10 @@ from django.forms.renderers import TemplatesSetting
 
 from afrr.market_time import YEARS, day_of, quarter_hours, rfc3339, time_label
 from afrr.refusals import Problem
+from afrr.tables.cells import BadCell
+from afrr.tables.numbers import read_number
+
+_MOST_SHOWN = 12
 
 
 class Renderer(TemplatesSetting):
@@ -38,6 +43,19 @@ class InstantField(forms.DateTimeField):
         return instant.astimezone(UTC)
 
 
+class NumberField(forms.CharField):
+    """A Decimal, typed with a decimal point or comma. One with two readings is refused."""
+
+    widget = forms.TextInput({"autocomplete": "off"})
+
+    def clean(self, value: Any) -> Decimal | None:
+        text = super().clean(value)
+        try:
+            return read_number(text) if text else None
+        except BadCell as fault:
+            raise forms.ValidationError(f"“{text[:40]}” {fault}") from None
+
+
 class QuarterHourField(forms.TypedChoiceField):
     """One of the instants given to `offer`, which tells October's repeated hour apart."""
 
@@ -60,7 +78,10 @@ def _label(instant: datetime, with_day: bool) -> str:
 
 def add_problem(form: forms.BaseForm, problem: Problem) -> None:
     """Put each broken rule at its field, or above the form where it names none of them."""
-    for error in problem.errors:
-        form.add_error(error.field if error.field in form.fields else None, error.message)
+    said = dict.fromkeys((error.field, error.message) for error in problem.errors)
+    for field, message in list(said)[:_MOST_SHOWN]:
+        form.add_error(field if field in form.fields else None, message)
+    if len(said) > _MOST_SHOWN:
+        form.add_error(None, f"There are {len(said) - _MOST_SHOWN} more errors than are shown.")
     if not problem.errors:
         form.add_error(None, problem.title)
