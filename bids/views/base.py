@@ -75,10 +75,10 @@ class BidsPage(Page):
         return day_of(start) if start else super().chosen_day()
 
 
-def tell_receipt(request: HttpRequest, receipt: Mapping[str, Any]) -> None:
+def tell_receipt(request: HttpRequest, receipt: Mapping[str, Any], title: str = "Received") -> None:
     """Show what a submission did, from the API's answer, on the next page."""
     kinds = ("created", "updated", "withdrawn", "unchanged")
     counts = ", ".join(f"{receipt[kind]} {kind}" for kind in kinds if receipt[kind])
-    messages.success(request, f"Received: {counts or 'no change'}. Receipt {receipt['submission']}.")
+    messages.success(request, f"{title}: {counts or 'no change'}. Receipt {receipt['submission']}.")
     for message in list(dict.fromkeys(each["message"] for each in receipt["warnings"]))[:3]:
         messages.warning(request, message)

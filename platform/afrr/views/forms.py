@@ -48,12 +48,20 @@ class NumberField(forms.CharField):
 
     widget = forms.TextInput({"autocomplete": "off"})
 
+    def __init__(self, *, least: int | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self.least = least
+
     def clean(self, value: Any) -> Decimal | None:
-        text = super().clean(value)
+        if not (text := super().clean(value)):
+            return None
         try:
-            return read_number(text) if text else None
+            number = read_number(text)
         except BadCell as fault:
             raise forms.ValidationError(f"“{text[:40]}” {fault}") from None
+        if self.least is not None and number < self.least:
+            raise forms.ValidationError(f"Give {self.least} or more.")
+        return number
 
 
 class QuarterHourField(forms.TypedChoiceField):
