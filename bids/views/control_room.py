@@ -59,7 +59,10 @@ def _read(form: forms.Form) -> dict[str, Any]:
 
 def link_context(moment: Moment) -> dict[str, Any]:
     owed = Withholding.objects.filter(justified_at=None).order_by("justification_due")
-    return {"link": link_state(moment), "owed": list(owed.values_list("justification_due", flat=True))}
+    return {
+        "link": link_state(moment),
+        "owed": list(owed.values_list("justification_due", flat=True)),
+    }
 
 
 class ControlRoomPage(BidsPage):
@@ -90,7 +93,9 @@ class ControlRoomPage(BidsPage):
         overload = record_overload(actor=self.actor, zone=zone, direction=direction)
         recorded = f"The overload of {zone} {direction} is recorded"
         if overload.end:
-            messages.success(self.request, f"{recorded}. It filters bids until {label(overload.end)}.")
+            messages.success(
+                self.request, f"{recorded}. It filters bids until {label(overload.end)}."
+            )
         else:
             messages.warning(self.request, f"{recorded}, but filters nothing while its CRI is low.")
 

@@ -26,6 +26,8 @@ class CriImportPage(Page):
         except Problem as problem:
             return self.render("bids/cri_import.html", status=problem.status, problem=problem)
         zones = ", ".join(sorted({entry.zone for entry in entries}))
-        messages.success(request, f"CRI entries imported: {len(entries)}, for {zones or 'no zone'}.")
+        messages.success(
+            request, f"CRI entries imported: {len(entries)}, for {zones or 'no zone'}."
+        )
         first_day = min((day_of(entry.start) for entry in entries), default=None)
         return redirect(url_of("control-room", day=first_day))

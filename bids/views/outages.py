@@ -116,7 +116,9 @@ class OutagePage(BidsPage):
             return self._show(form, plan)
         tell_receipt(request, outcome.as_json(), "The outage is declared")
         if late := len(plan.out_of_reach):
-            messages.warning(request, f"Too near their quarter-hour or locked, so not lowered: {late}.")
+            messages.warning(
+                request, f"Too near their quarter-hour or locked, so not lowered: {late}."
+            )
         return redirect("outage")
 
     def _declare(self, form: OutageForm, *, dry_run: bool) -> tuple[Outcome, OutagePlan]:
@@ -144,5 +146,7 @@ class OutagePage(BidsPage):
             firm=[each for each in lowered if each.firm],
             open=[each for each in lowered if not each.firm],
             out_of_reach=_lowerings(plan.out_of_reach, bsp_id, moment) if plan else [],
-            declared=[(row, names_of(row.points, form.points)) for row in recent.order_by("-id")[:20]],
+            declared=[
+                (row, names_of(row.points, form.points)) for row in recent.order_by("-id")[:20]
+            ],
         )

@@ -39,7 +39,9 @@ def _shortfalls(cover: DayCover) -> Iterator[Concern]:
     for each in cover.shortfalls[:_SHORTFALLS_LISTED]:
         run = each.run
         cost = f" Left so, it would cost {euros(cents(each.cost))}." if each.cost else ""
-        text = f"{mw(run.worst_shortfall)} {run.direction} short, {until(run.start, run.end)}.{cost}"
+        text = (
+            f"{mw(run.worst_shortfall)} {run.direction} short, {until(run.start, run.end)}.{cost}"
+        )
         yield Concern("bad", "Shortfall", text, each.url, "Mend in the grid")
     if rest := cover.shortfalls[_SHORTFALLS_LISTED:]:
         text = f"{counted(len(rest), 'more period')} from {when(rest[0].run.start)}."

@@ -57,7 +57,9 @@ def _congestion(today: date, now: datetime) -> Iterator[Concern]:
                     f"{until(span.start, span.end)}{', with an overload' * span.filtered}."
                 )
                 url = url_of("control-room", day=shown)
-                yield Concern("warn" if span.filtered else "info", "Congestion", text, url, "See the map")
+                yield Concern(
+                    "warn" if span.filtered else "info", "Congestion", text, url, "See the map"
+                )
 
 
 def elia_overview(moment: Moment) -> dict[str, Any]:
