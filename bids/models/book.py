@@ -45,6 +45,7 @@ class Submission(models.Model):
     updated = models.IntegerField(default=0)
     withdrawn = models.IntegerField(default=0)
     unchanged = models.IntegerField(default=0)
+    refused_rows = models.IntegerField(default=0)
     errors = models.JSONField(default=list)
     signature = models.CharField(max_length=128, default="")
     public_key = models.CharField(max_length=64, default="")
@@ -113,7 +114,6 @@ class EnergyBid(BidColumns):
 class SupportingVersion(models.Model):
     """One version of a BSP's supporting providing group in one quarter-hour (II.11.10)."""
 
-    pk = models.CompositePrimaryKey("bsp", "start", "version")
     bsp = models.ForeignKey(
         Bsp, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False
     )
@@ -126,4 +126,9 @@ class SupportingVersion(models.Model):
     effective_at = models.DateTimeField(help_text="Market time.")
 
     class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                name="one_supporting_version", fields=["bsp", "start", "version"]
+            )
+        ]
         triggers = append_only()

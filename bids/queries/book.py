@@ -19,7 +19,7 @@ _COLUMNS = """
     reduction_volume, reduction_status, outage_volume, outage_since
 """
 _OFFERED = "(volume > 0 OR reduction_volume IS NOT NULL)"
-_LAST_ID = 2**62
+LAST_ID = 2**62
 
 _start_at = lru_cache(maxsize=8192)(quarter_hour_at)
 
@@ -31,10 +31,11 @@ def bids_between(
     *,
     as_of: datetime | None = None,
     withdrawn: bool = False,
+    contracted: bool | None = None,
 ) -> list[Bid]:
     """The bids of a period, by quarter-hour. With no end, all from `start` on."""
-    last = _LAST_ID if end is None else first_id(end)
-    return bids_in(range(first_id(start), last), bsp_id, as_of=as_of, withdrawn=withdrawn)
+    ids = range(first_id(start), LAST_ID if end is None else first_id(end))
+    return bids_in(ids, bsp_id, as_of=as_of, withdrawn=withdrawn, contracted=contracted)
 
 
 def bids_in(
@@ -43,6 +44,7 @@ def bids_in(
     *,
     as_of: datetime | None = None,
     withdrawn: bool = False,
+    contracted: bool | None = None,
     direction: Direction | None = None,
     group_ids: Collection[int] | None = None,
     limit: int | None = None,
@@ -59,7 +61,10 @@ def bids_in(
     else:
         rows = _latest_versions(f"{where.format(id='bid_id')} AND effective_at <= %(as_of)s")
     return _select(
-        f"FROM ({rows}) AS bid WHERE %(withdrawn)s OR {_OFFERED} ORDER BY id LIMIT %(limit)s",
+        f"""FROM ({rows}) AS bid WHERE (%(withdrawn)s OR {_OFFERED})
+            AND (%(contracted)s::bool IS NULL OR contracted = %(contracted)s)
+            ORDER BY id LIMIT %(limit)s""",
+        contracted=contracted,
         first=ids.start,
         last=ids.stop,
         bsp=bsp_id,
@@ -97,6 +102,18 @@ def bids_at_the_gate(start: datetime, closed_at: datetime, applied: Sequence[int
     return _select(
         f"FROM ({rows}) AS bid", first=first_id(start), closed_at=closed_at, applied=list(applied)
     )
+
+
+def quarter_hours_with_bids(start: datetime, end: datetime) -> set[datetime]:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """SELECT index FROM generate_series(%s::bigint, %s::bigint - 1) AS index, LATERAL (
+                   SELECT FROM bids_energybid WHERE id >= index << 32 AND id < index + 1 << 32
+                   ORDER BY id LIMIT 1
+               ) AS bid""",
+            [quarter_hour_index(start), quarter_hour_index(end)],
+        )
+        return {_start_at(index) for (index,) in cursor.fetchall()}
 
 
 def versions_of(bid_id: int) -> list[Bid]:
