@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, product
 from math import floor
 
 from afrr.direction import Direction
-from afrr.market_time import CCTUS
+from afrr.market_time import CCTUS, cctu_hours
 from auctions.rules.bids import Bid, SingleCctuBid, Volumes, all_cctu, single_cctu
 from auctions.rules.figures import AuctionFigures
 from auctions.rules.highs import Solver
@@ -27,6 +28,10 @@ class Lot:
     direction: Direction
     volume: int
     price: int
+
+    def pay(self, day: date) -> int:
+        """Cents, for the block's real hours (II.16.4)."""
+        return self.volume * self.price * cctu_hours(day, self.cctu)
 
 
 @dataclass(frozen=True)
@@ -68,15 +73,13 @@ class Outcome:
         return won
 
     def lots(self) -> list[Lot]:
-        lots = [
-            Lot(bid.bsp, cctu, direction, bid.volume_in(direction), bid.price_in(direction))
-            for bid in self.final.all_cctu
-            for direction in Direction
-            for cctu in CCTUS
-            if bid.volume_in(direction)
-        ]
+        """One for each BSP, CCTU, direction and price."""
+        won: Counter[tuple[str, int, Direction, int]] = Counter()
+        for bid, cctu, direction in product(self.final.all_cctu, CCTUS, Direction):
+            won[bid.bsp, cctu, direction, bid.price_in(direction)] += bid.volume_in(direction)
         for single, mw in self.singles_won().items():
-            lots.append(Lot(single.bsp, single.cctu, single.direction, mw, single.price))
+            won[single.bsp, single.cctu, single.direction, single.price] += mw
+        lots = [Lot(bsp, cctu, side, mw, price) for (bsp, cctu, side, price), mw in (+won).items()]
         return sorted(lots, key=lambda lot: (lot.bsp, lot.cctu, -lot.direction.sign, lot.price))
 
 

@@ -11,11 +11,6 @@ def _hour(default: int, label: str, article: str, least: int, most: int) -> int:
     return figure(default, label, unit="o'clock", article=article, least=least, most=most)
 
 
-def _factor(label: str, least: int, most: int) -> Decimal:
-    low, high = Decimal(least), Decimal(most)
-    return figure(Decimal(120), label, unit="%", article="II.9.9", least=low, most=high)
-
-
 def _working_days(label: str, article: str) -> int:
     return figure(5, label, unit="working days", article=article, least=0, most=30)
 
@@ -40,10 +35,31 @@ class AuctionFigures:
     capacity_price_limit: int = figure(
         15_000, "Highest capacity price", unit="€/MW/h", article="Decision", least=1, most=99_999
     )
-    rc_factor_up: Decimal = _factor("RC factor, up", 1, 120)
-    rc_factor_down: Decimal = _factor("RC factor, down", 1, 120)
+    rc_factor_up: Decimal = figure(
+        Decimal(120),
+        "RC factor, up",
+        unit="%",
+        article="II.9.9",
+        least=Decimal(1),
+        most=Decimal(120),
+    )
+    rc_factor_down: Decimal = figure(
+        Decimal(120),
+        "RC factor, down",
+        unit="%",
+        article="II.9.9",
+        least=Decimal(1),
+        most=Decimal(120),
+    )
     # Under 100% not even the first optimum would meet the cap, and step 5 would never end.
-    tdc_factor: Decimal = _factor("TDC factor", 100, 1000)
+    tdc_factor: Decimal = figure(
+        Decimal(120),
+        "TDC factor",
+        unit="%",
+        article="II.9.9",
+        least=Decimal(100),
+        most=Decimal(1000),
+    )
 
     def rc_factor(self, direction: Direction) -> Decimal:
         return self.rc_factor_up if direction is Direction.UP else self.rc_factor_down

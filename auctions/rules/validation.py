@@ -1,16 +1,16 @@
 """The bidding obligations, by which one rejection can bring on others (Annex 7.C)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import groupby
 
 from afrr.direction import Direction
 from afrr.market_time import CCTUS
-from afrr.money import plain, price_text
+from afrr.money import price_text
 from afrr.refusals import Rule, Violation
 from auctions.rules.bids import AllCctuBid, Bid, all_cctu, single_cctu
+from auctions.rules.limits import Limits
 
 OVER_MAX = Rule("capacity-over-max", "Annex 7.C")
 STEP = Rule("capacity-step", "Annex 7.C")
@@ -18,22 +18,6 @@ COST = Rule("capacity-cost", "Annex 7.C")
 
 Rejections = dict[int, Violation]
 """Why bids are rejected, by their `order`."""
-
-
-@dataclass(frozen=True)
-class Limit:
-    """What a BSP can sell in one CCTU and direction."""
-
-    afrr_max: Decimal
-    held: int = 0
-    """Its obligation there already."""
-
-    @property
-    def room(self) -> Decimal:
-        return max(self.afrr_max - self.held, Decimal(0))
-
-
-Limits = Mapping[tuple[int, Direction], Limit]
 
 
 def validate(bids: Sequence[Bid], limits: Limits | None, step: int) -> Rejections:
@@ -56,12 +40,10 @@ def _over_max(bids: Sequence[Bid], direction: Direction, limits: Limits) -> Viol
     for cctu in CCTUS:
         limit = limits[cctu, direction]
         if largest + singles[cctu] > limit.room:
-            held = f", less the {limit.held} MW that you hold there already" if limit.held else ""
             return OVER_MAX.broken(
                 f"In CCTU {cctu} you offer {largest + singles[cctu]} MW {direction} "
-                f"({singles[cctu]} MW single-CCTU and {largest} MW all-CCTU). That is more than "
-                f"your aFRR max of {plain(limit.afrr_max)} MW for this auction{held}, so every "
-                f"{direction} bid is rejected."
+                f"({singles[cctu]} MW single-CCTU and {largest} MW all-CCTU), so every "
+                f"{direction} bid is rejected. {limit.sentence()}"
             )
     return None
 
