@@ -13,8 +13,7 @@ import environ
 from django.db import connection
 
 from afrr_site.running.embedded import start_postgres
-from afrr_site.running.folder import DataFolder
-from afrr_site.running.supervisor import Supervisor
+from tests.support.services import embedded
 from tests.support.system import Platform, copy_migrated
 
 
@@ -56,12 +55,9 @@ class Bench:
     def database(self) -> Iterator[str]:
         """The ORM on a new, migrated PostgreSQL with fsync on. Gives its address."""
         with tempfile.TemporaryDirectory(prefix="afrr-benchmark-") as scratch:
-            folder = DataFolder(Path(scratch) / "data")
-            copy_migrated(folder.path)
-            with folder.claim(), Supervisor(folder) as supervisor:
-                url = start_postgres(supervisor)
-                with _orm_on(url):
-                    yield url
+            copy_migrated(folder := Path(scratch) / "data")
+            with embedded(folder) as services, _orm_on(url := start_postgres(services)):
+                yield url
 
     @contextmanager
     def platform(self, **options: Any) -> Iterator[Platform]:

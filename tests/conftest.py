@@ -1,3 +1,4 @@
+import os
 from contextlib import ExitStack
 from itertools import count
 
@@ -5,10 +6,22 @@ import pytest
 from hypothesis import settings
 
 from tests.support.market import Market
+from tests.support.services import embedded, use_new_postgres
 from tests.support.system import Platform
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix, tmp_path_factory):
+    """With no DATABASE_URL, each test process runs an embedded PostgreSQL of its own."""
+    if os.environ.get("DATABASE_URL"):
+        yield
+        return
+    with embedded(tmp_path_factory.mktemp("database")) as services:
+        use_new_postgres(services)
+        yield
 
 
 @pytest.fixture

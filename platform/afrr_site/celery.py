@@ -5,6 +5,7 @@ No message matters: whatever is lost with Redis is found due again by the next s
 
 import logging
 import time
+from pathlib import Path
 from typing import Any
 
 import redis
@@ -100,6 +101,7 @@ class Sweeper(Scheduler):
             if not self._reachable:
                 logger.warning("Redis is back")
             self._reachable = True
+            _pulse()
 
 
 class EagerConsumer(Consumer):
@@ -122,3 +124,10 @@ def _keep_our_logging(**_: Any) -> None:
 @signals.task_prerun.connect
 def _drop_a_broken_connection(**_: Any) -> None:
     close_old_connections()
+
+
+@signals.task_success.connect
+def _pulse(**_: Any) -> None:
+    """Touch the file by which a container's health check sees that work is being done."""
+    if settings.AFRR_PULSE_FILE:
+        Path(settings.AFRR_PULSE_FILE).touch()

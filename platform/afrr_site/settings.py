@@ -139,6 +139,7 @@ AFRR_WEB_PROCESSES = env.int("AFRR_WEB_PROCESSES", default=2)
 AFRR_WEB_THREADS = env.int("AFRR_WEB_THREADS", default=8)
 AFRR_SLOW_PROCESSES = env.int("AFRR_SLOW_PROCESSES", default=3)
 AFRR_METRICS_TOKEN = env.str("AFRR_METRICS_TOKEN", default="")
+AFRR_PULSE_FILE = env.str("AFRR_PULSE_FILE", default="")
 AFRR_DEMO = env.bool("AFRR_DEMO", default=False)
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="")

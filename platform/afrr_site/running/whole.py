@@ -42,7 +42,8 @@ class Platform:
         self.listener.listen(2048)
         self.supervisor.start(
             Child("web", self._web, grace_seconds=8),
-            *(Child(queue.value, partial(roles.worker, queue), grace_seconds=3) for queue in Queue),
+            # A job that is cut short rolls back, and is due again at the next start.
+            *(Child(queue.value, partial(roles.worker, queue), grace_seconds=1) for queue in Queue),
             Child("scheduler", roles.scheduler, grace_seconds=1),
             *others,
         )
