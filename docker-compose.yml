@@ -1,5 +1,4 @@
 # Copy .env.example to .env and fill it in. See docs/operations.md.
-name: afrr
 
 x-confined: &confined
   restart: unless-stopped
@@ -15,9 +14,7 @@ x-image: &image
 
 x-platform: &platform
   <<: *image
-  env_file:
-    - path: .env
-      required: false
+  env_file: .env
   environment:
     DATABASE_URL: postgresql://afrr:${POSTGRES_PASSWORD:?set it in .env}@postgres/afrr
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0

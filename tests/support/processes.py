@@ -68,11 +68,11 @@ class Process:
     def pid(self):
         return self._process.pid
 
-    def start(self):
+    def start(self, *more_arguments):
         self.log_file.parent.mkdir(parents=True, exist_ok=True)
         with self.log_file.open("a") as log:
             self._process = subprocess.Popen(
-                [*AFRR, *self.arguments],
+                [*AFRR, *self.arguments, *map(str, more_arguments)],
                 env=environment(self.env),
                 stdin=subprocess.DEVNULL,
                 stdout=log,
