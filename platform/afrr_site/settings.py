@@ -1,5 +1,6 @@
 """Settings, from the environment."""
 
+import os
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -19,8 +20,8 @@ _TEMPLATES = next(
     if (folder / "base.html").exists()
 )
 
-SECRET_KEY = env.str("AFRR_SECRET_KEY", default="")
-SECRET_KEY_FALLBACKS = env.list("AFRR_OLD_SECRET_KEYS", default=[])
+# Secrets are read plainly, as django-environ takes a value that begins with $ for a reference.
+SECRET_KEY = os.environ.get("AFRR_SECRET_KEY", "")
 
 AFRR_PUBLIC_URL = env.str("AFRR_PUBLIC_URL", default="").rstrip("/")
 _PUBLIC = urlsplit(AFRR_PUBLIC_URL)
@@ -138,12 +139,12 @@ LOGGING = {
 AFRR_WEB_PROCESSES = env.int("AFRR_WEB_PROCESSES", default=2)
 AFRR_WEB_THREADS = env.int("AFRR_WEB_THREADS", default=8)
 AFRR_SLOW_PROCESSES = env.int("AFRR_SLOW_PROCESSES", default=3)
-AFRR_METRICS_TOKEN = env.str("AFRR_METRICS_TOKEN", default="")
+AFRR_METRICS_TOKEN = os.environ.get("AFRR_METRICS_TOKEN", "")
 AFRR_PULSE_FILE = env.str("AFRR_PULSE_FILE", default="")
 AFRR_DEMO = env.bool("AFRR_DEMO", default=False)
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="")
 
 AFRR_CONTROLLER_URL = env.str("AFRR_CONTROLLER_URL", default="")
-AFRR_CONTROLLER_SECRET = env.str("AFRR_CONTROLLER_SECRET", default="")
+AFRR_CONTROLLER_SECRET = os.environ.get("AFRR_CONTROLLER_SECRET", "")
 AFRR_AUCTION_SECONDS = env.float("AFRR_AUCTION_SECONDS", default=600)
