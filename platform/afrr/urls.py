@@ -1,8 +1,8 @@
-from django.urls import include, path
+from django.urls import path
 
 from afrr.api import audit, clock, notices, parameters, parties, people, reference, tokens, webhooks
 from afrr.routing import Routes
-from afrr.views.reference import ApiReference
+from afrr.views import urls as views
 
 _BSP = "bsps/<slug:code>"
 
@@ -40,7 +40,4 @@ api: Routes = [
     path("parameters/<slug:name>", parameters.ParameterView.as_view(), name="parameter"),
     path("audit", audit.AuditView.as_view(), name="audit"),
 ]
-pages: Routes = [
-    path("accounts/", include("afrr.sign_in.urls")),
-    path("api/docs", ApiReference.as_view(), name="api-reference"),
-]
+pages: Routes = views.pages

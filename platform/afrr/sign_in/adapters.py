@@ -1,10 +1,13 @@
 """Where this platform departs from allauth's defaults."""
 
+import time
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.authentication import get_authentication_records
 from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.mfa.adapter import DefaultMFAAdapter
+from allauth.mfa.utils import is_mfa_enabled
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from django.http import HttpRequest
 from django.shortcuts import render
@@ -16,6 +19,8 @@ from afrr.operations.mail import queue_mail
 from afrr.operations.sign_in import record_single_sign_on
 from afrr.sealing import seal, unseal
 
+_FRESH_SECONDS = 300
+
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     error_messages = {
@@ -26,6 +31,14 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
+
+    def is_reauthentication_required(self, *, app: str) -> bool:
+        """Not just after signing in, nor of one who has only single sign-on to prove it with."""
+        user, signed_in = self.request.user, get_authentication_records(self.request)
+        if signed_in and time.time() - signed_in[-1]["at"] < _FRESH_SECONDS:
+            return False
+        can_prove = user.has_usable_password() or is_mfa_enabled(user)
+        return bool(can_prove and super().is_reauthentication_required(app=app))
 
     def get_client_ip(self, request: HttpRequest) -> str:
         return address_of(request)
