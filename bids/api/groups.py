@@ -11,7 +11,6 @@ from afrr.api.fields import Shape
 from afrr.api.pagination import paged_list
 from afrr.api.schema import ViolationShape, example, page_of
 from afrr.queries.scope import one, visible
-from afrr.refusals import NotFound
 from bids.api.shapes import BspQuery, Eans
 from bids.models import BidGroup
 from bids.operations.groups import put_group, retire_group
@@ -65,8 +64,6 @@ class GroupView(ApiView):
 
     @extend_schema(summary="Read a bid group", parameters=[OneBspQuery], responses=GroupShape)
     def get(self, request: Request, name: str) -> Response:
-        if "\0" in name:
-            raise NotFound("There is no such bid group.")
         return Response(_as_json(one(GROUPS.all(), bsp=self.one_bsp(), name=name)))
 
     @extend_schema(

@@ -121,12 +121,13 @@ def _filter(bsp_ids: Sequence[int], actor: Actor, moment: Moment) -> None:
     waiting = Q(end=None, recorded_at__gt=moment.now - OVERLOAD_REACH)
     ends: list[datetime] = []
     for overload in Overload.objects.filter(waiting | Q(end__gt=moment.now)):
-        first = floor_quarter_hour(overload.recorded_at)
+        first = floor_quarter_hour(moment.now)
         cells = Cri.objects.filter(
             zone=overload.zone, direction=overload.direction, start__gte=first
         )
         raised = set(cells.values_list("start", flat=True))
-        start, end = filtered_period(overload.recorded_at, raised) or (None, None)
+        period = filtered_period(overload.recorded_at, overload.start, raised, moment.now)
+        start, end = period or (None, None)
         if (start, end) != (overload.start, overload.end):
             ends += filter(None, (end, overload.end))
             overload.start, overload.end = start, end

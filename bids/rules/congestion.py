@@ -43,13 +43,18 @@ class Congestion:
 
 
 def filtered_period(
-    recorded_at: datetime, raised: Collection[datetime]
+    recorded_at: datetime, began: datetime | None, raised: Collection[datetime], now: datetime
 ) -> tuple[datetime, datetime] | None:
-    """From an overload to the end of its CRI, given the quarter-hours in which that is raised."""
-    reach = quarter_hours_between(floor_quarter_hour(recorded_at), recorded_at + OVERLOAD_REACH)
-    start = end = next((start for start in reach if start in raised), None)
-    if start is None or end is None:
-        return None
+    """From an overload to the end of its CRI, given the quarter-hours in which that is raised.
+
+    `began` is the start that it has so far. Once that has come, only its end can move.
+    """
+    start, end = began, floor_quarter_hour(now)
+    if start is None or start > now:
+        reach = quarter_hours_between(end, recorded_at + OVERLOAD_REACH)
+        if (start := next((each for each in reach if each in raised), None)) is None:
+            return None
+        end = start
     while end in raised:
         end += QUARTER_HOUR
     return start, end
