@@ -11,10 +11,11 @@ from prometheus_client import CollectorRegistry, Histogram, generate_latest, mul
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from afrr import clock
+from afrr.admission import observe
 from afrr.jobs import Queue
 from afrr.models import Deadline
 from afrr_site.celery import broker
+from bids.queries.link import link_state
 
 _REQUESTS = Histogram(
     "afrr_request_seconds",
@@ -52,7 +53,21 @@ class _Platform(Collector):
 
 
 def _of_the_market() -> Iterator[Metric]:
-    now = clock.now()
+    moment = observe()
+    now, link = moment.now, link_state(moment)
+    yield GaugeMetricFamily(
+        "afrr_freeze_lag_seconds",
+        "How long the oldest gate that is not frozen has been closed",
+        link.freeze_lag.total_seconds(),
+    )
+    yield GaugeMetricFamily(
+        "afrr_delivery_lag_seconds",
+        "How long the oldest list has waited for the controller",
+        link.delivery_lag.total_seconds(),
+    )
+    yield GaugeMetricFamily(
+        "afrr_delivery_failures", "Failed tries in a row to reach the controller", link.failures
+    )
     waiting = Deadline.objects.filter(done_at=None)
     oldest = waiting.aggregate(due=Min("due_at"))["due"] or now
     yield GaugeMetricFamily(

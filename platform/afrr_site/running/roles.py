@@ -11,6 +11,7 @@ from gunicorn.app.base import BaseApplication
 
 from afrr.jobs import JOBS, Queue
 from afrr_site.running import database
+from afrr_site.running.supervisor import end_with_parent
 
 _SLOW_NICENESS = 5
 
@@ -47,6 +48,8 @@ def web(listener: socket.socket, scratch: Path) -> None:
         keepalive=75,
         # The settings decide whether a proxy is trusted.
         secure_scheme_headers={},
+        # An orphan would go on answering /healthz for a platform that is gone.
+        post_fork=lambda _master, _worker: end_with_parent(),
         control_socket_disable=True,
         logger_class="afrr_site.logs.GunicornLogger",
     ).run()

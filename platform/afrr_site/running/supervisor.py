@@ -42,6 +42,12 @@ def stop_on_signals() -> None:
             signal.signal(number, stop)
 
 
+def end_with_parent(number: signal.Signals = signal.SIGKILL) -> None:
+    """Have the kernel send that signal when the parent dies. Only Linux can."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(number))
+
+
 def _ignore_stop_signals() -> None:
     for number in _STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
@@ -128,8 +134,7 @@ class Child:
             os.setgroups([])
             os.setgid(self.account.gid)
             os.setuid(self.account.uid)
-        if sys.platform == "linux":
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(self.orphaned_with))
+        end_with_parent(self.orphaned_with)
         if os.getppid() != parent:
             sys.exit(1)
 
