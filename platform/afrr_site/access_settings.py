@@ -1,6 +1,7 @@
 """The settings of signing in, the API, mail and webhooks."""
 
 from ipaddress import ip_network
+from typing import Any
 from urllib.parse import urlsplit
 
 import environ
@@ -87,20 +88,27 @@ MFA_TOTP_ISSUER = "aFRR platform"
 MFA_TOTP_TOLERANCE = 1
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 
+
+def single_sign_on(
+    issuer: str, name: str, client_id: str, secret: str, trusted_domains: list[str]
+) -> dict[str, Any]:
+    """An address in `trusted_domains` counts as verified, for providers that do not say so."""
+    options = {
+        "server_url": issuer.rstrip("/"),
+        "oauth_pkce_enabled": True,
+        "verified_email": trusted_domains,
+    }
+    app = {"provider_id": "sso", "name": name, "client_id": client_id, "secret": secret}
+    return {"openid_connect": {"APPS": [{**app, "settings": options}]}}
+
+
 SOCIALACCOUNT_ADAPTER = "afrr.sign_in.adapters.SingleSignOnAdapter"
-SOCIALACCOUNT_PROVIDERS = {}
-AFRR_FORM_TARGETS = []
 if _issuer := _env.str("AFRR_OIDC_ISSUER", default=""):
     AFRR_FORM_TARGETS = ["{0.scheme}://{0.netloc}".format(urlsplit(_issuer))]
-    _provider = {
-        "provider_id": "sso",
-        "name": _env.str("AFRR_OIDC_NAME", default="") or "single sign-on",
-        "client_id": _env.str("AFRR_OIDC_CLIENT_ID"),
-        "secret": _env.str("AFRR_OIDC_CLIENT_SECRET"),
-        "settings": {
-            "server_url": _issuer.rstrip("/"),
-            "oauth_pkce_enabled": True,
-            "verified_email": _env.list("AFRR_OIDC_TRUSTED_DOMAINS", default=[]),
-        },
-    }
-    SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_provider]}}
+    SOCIALACCOUNT_PROVIDERS = single_sign_on(
+        _issuer,
+        _env.str("AFRR_OIDC_NAME", default="") or "single sign-on",
+        _env.str("AFRR_OIDC_CLIENT_ID"),
+        _env.str("AFRR_OIDC_CLIENT_SECRET"),
+        _env.list("AFRR_OIDC_TRUSTED_DOMAINS", default=[]),
+    )

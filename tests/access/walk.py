@@ -79,6 +79,10 @@ class Walk:
         with undone() as changes:
             response = caller.send(case, url)
             seen = self.world.secrets_in(case, response)
+        if response.exc_info:
+            raise AssertionError(f"{case.request} fails for {caller.name}") from response.exc_info[
+                1
+            ]
         to_login = response.get("Location", "").startswith(f"{settings.LOGIN_URL}?next=")
         return "login" if to_login else response.status_code, seen, changes, response
 
@@ -99,9 +103,7 @@ class Walk:
             yield f"{caller.name} changes {sorted({table for table, _, _ in changes})}"
 
     def _kept_apart(self, case, caller, url=None, may_see=False):
-        status, seen, changes, _ = self._send(case, caller, url)
-        if status == 500:
-            yield f"{caller.name} gets 500"
+        _, seen, changes, _ = self._send(case, caller, url)
         if seen and not may_see:
             yield f"{caller.name} sees {seen}"
         harmed = {table for table, row, new in changes if self._is_harm(table, row, new)}

@@ -32,13 +32,16 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
 
-    def is_reauthentication_required(self, *, app: str) -> bool:
+    def is_reauthentication_required(self, *, app: str, **more: Any) -> bool:
         """Not just after signing in, nor of one who has only single sign-on to prove it with."""
-        user, signed_in = self.request.user, get_authentication_records(self.request)
+        user, signed_in = (
+            self.request.user,
+            get_authentication_records(self.request, self.request.user),
+        )
         if signed_in and time.time() - signed_in[-1]["at"] < _FRESH_SECONDS:
             return False
         can_prove = user.has_usable_password() or is_mfa_enabled(user)
-        return bool(can_prove and super().is_reauthentication_required(app=app))
+        return bool(can_prove and super().is_reauthentication_required(app=app, **more))
 
     def get_client_ip(self, request: HttpRequest) -> str:
         return address_of(request)
