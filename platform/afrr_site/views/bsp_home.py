@@ -82,7 +82,7 @@ def bsp_overview(bsp_id: int, moment: Moment) -> dict[str, Any]:
         Concern(
             "warn",
             "Transfer",
-            f"{each.proposer.name} proposes that you {'take' if each.taker_id == bsp_id else 'give'} "
+            f"{each.proposer.name} asks you to {'take' if each.taker_id == bsp_id else 'give'} "
             f"{mw(each.volume)} {each.direction}, {until(each.start, each.end)}.",
             reverse("transfers"),
             "Answer",

@@ -30,7 +30,7 @@ CHOICES = {
 
 def is_demo() -> bool:
     """The setting alone is not enough: it must never open a real market's database."""
-    return bool(getattr(settings, "AFRR_DEMO", False)) and clock.read().sandbox
+    return settings.AFRR_DEMO and clock.read().sandbox
 
 
 def demo_context(request: HttpRequest) -> dict[str, Any]:

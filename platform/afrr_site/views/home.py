@@ -1,10 +1,13 @@
 """Home: what needs this person now, with a link to where it is mended."""
 
+from typing import cast
+
 from django.http import HttpRequest, HttpResponse
 
 from afrr.actors import ELIA_READERS, SIGNED_IN, TRADERS
 from afrr.admission import observe
-from afrr.models import Notice
+from afrr.models import User
+from afrr.queries.notices import unread_of
 from afrr.views.base import Page
 from afrr.views.clock import clock_face
 from afrr_site.views.bsp_home import bsp_overview
@@ -20,7 +23,7 @@ class HomePage(Page):
         actor = self.actor
         if actor.is_elia and not actor.has(ELIA_READERS):
             return self.render("site/home_administrator.html")
-        unread = Notice.objects.filter(bsp_id=actor.bsp_id).exclude(read_by=request.user.pk)
+        unread = unread_of(cast(User, request.user))
         shared = {
             "clock": clock_face(),
             "unread": unread.count(),

@@ -23,13 +23,14 @@ export function fieldsOf(bid) {
     delivery_points: bid.delivery_points,
     fat_activation: String(bid.fat_activation),
     fat_deactivation: String(bid.fat_deactivation),
+    note: bid.note,
   };
 }
 
 export function stored(key) {
   if (saved.has(key)) return fieldsOf(saved.get(key));
   const delivery_points = groupNamed(placeOf(key).group).points;
-  return { volume: "", price: "", contracted: false, delivery_points, fat_activation: "", fat_deactivation: "" };
+  return { volume: "", price: "", contracted: false, delivery_points, fat_activation: "", fat_deactivation: "", note: "" };
 }
 
 export const shown = (key) => ({ ...stored(key), ...edits.get(key)?.fields });

@@ -32,8 +32,8 @@ function factsOf(key) {
 
 function versionItem(version) {
   const state = version.volume ? `${version.volume} MW at ${version.price}` : "Withdrawn";
-  const extras = [version.reduction && `to ${version.reduction.volume} MW ${version.reduction.status}`, version.unavailable_reason, version.why];
-  const who = `${localText(version.at).slice(5)} · ${version.actor} · ${version.via}`;
+  const extras = [version.reduction && `to ${version.reduction.volume} MW ${version.reduction.status}`, version.unavailable_reason, version.reason];
+  const who = `${localText(version.effective_at).slice(5)} · ${version.actor} · ${version.via}`;
   return make("li", {}, [state, ...extras.filter(Boolean)].join(", "), make("div", { className: "muted" }, who));
 }
 

@@ -59,8 +59,8 @@ export function shiftPrices(amount, unit) {
 
 function copied(key, bid, keepContracted) {
   if (!bid) return { volume: "" };
-  // A reduction belongs to the day on which it was asked for.
-  const fields = { ...fieldsOf(bid), volume: String(bid.volume) };
+  // A reduction and a note belong to the day on which they were made.
+  const fields = { ...fieldsOf(bid), volume: String(bid.volume), note: stored(key).note };
   return { ...fields, contracted: keepContracted ? bid.contracted : stored(key).contracted };
 }
 
