@@ -12,6 +12,7 @@ from bids.api import (
     supporting,
     withholding,
 )
+from bids.views.urls import desk_pages
 
 api: Routes = [
     path("bid-groups", groups.GroupsView.as_view(), name="bid-groups"),
@@ -42,4 +43,6 @@ api: Routes = [
     path("merit-order", lists.MeritOrderView.as_view(), name="merit-order"),
     path("controller-link", lists.LinkView.as_view(), name="controller-link"),
 ]
-pages: Routes = []
+pages: Routes = [
+    *desk_pages,
+]

@@ -41,7 +41,8 @@ READ_PASTED = """async (texts) => {
     return texts.map((text) => {
         try {
             return readPasted(text, [20, 0]).changes.flatMap(([key, fields]) =>
-                Object.entries(fields).map(([name, value]) => `${key} ${name}=${value.fault ? "?" : value}`));
+                Object.entries(fields).map(([name, value]) =>
+                    `${key} ${name}=${value.fault ? "?" : value}`));
         } catch (error) {
             return error.message;
         }

@@ -46,7 +46,10 @@ def test_a_time_axis_follows_the_wall_clock_on_a_day_of_25_hours():
     day = date(2027, 10, 31)
     series = Series("Offered", [(start, 1) for start in quarter_hours(day)], "step")
     ticks = draw(Chart("Volume", [series], end=day_period(day)[1])).x_ticks
-    assert [(tick.label, tick.at) for tick in ticks[:2]] == [("00:00", "0.00%"), ("04:00", "20.00%")]
+    assert [(tick.label, tick.at) for tick in ticks[:2]] == [
+        ("00:00", "0.00%"),
+        ("04:00", "20.00%"),
+    ]
 
 
 def test_a_chart_without_data_says_so():

@@ -9,3 +9,4 @@ site_pages: Routes = [
     path("demo/clock", DemoClockPage.as_view(), name="demo-clock"),
     path("demo/sign-in", DemoSignInPage.as_view(), name="demo-sign-in"),
 ]
+
