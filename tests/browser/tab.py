@@ -36,6 +36,11 @@ class Tab:
     def __getattr__(self, name):
         return getattr(self.page, name)
 
+    def goto(self, path, **options):
+        response = self.page.goto(path, **options)
+        assert response is None or response.status < 500, f"{path} answered {response.status}"
+        return response
+
     def expect_status(self, *statuses):
         """Chromium logs each 4xx answer as an error. These are refusals that the test asks for."""
         self._statuses.update(statuses)
