@@ -77,9 +77,8 @@ class CriView(ApiView):
     )
     def post(self, request: Request) -> Response:
         body = self.body(CriShape)
-        (entry,) = set_cri(
-            actor=self.actor, drafts=[CriDraft(**body | {"level": Level(body["level"])})]
-        )
+        body["level"] = Level(body["level"])
+        (entry,) = set_cri(actor=self.actor, drafts=[CriDraft(**body)])
         return Response(CriEntryShape(entry).data, status=201)
 
 

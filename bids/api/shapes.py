@@ -22,7 +22,7 @@ class DayQuery(BspQuery):
 
 
 class SubmitQuery(Shape):
-    partial = serializers.BooleanField(default=False, help_text="Keep the valid rows.")
+    partial = serializers.BooleanField(default=False, help_text="Keep the valid rows.")  # type: ignore[assignment]
     dry_run = serializers.BooleanField(default=False, help_text="Answer, and save nothing.")
 
 

@@ -1,5 +1,7 @@
 """Elia withholds a firm bid that is plainly wrong, and justifies that (II.11.24)."""
 
+from typing import Any
+
 from django.db import transaction
 
 from afrr import audit, clock
@@ -48,7 +50,7 @@ def withhold(*, actor: Actor, bid_id: int, reason: str) -> Withholding:
     )
     reminder = at(add_working_days(due, -_REMINDER_WORKING_DAYS), 8)
     schedule(JUSTIFICATION_REMINDER, str(withholding.pk), max(reminder, moment.now))
-    after = {"reason": reason, "justification_due": due}
+    after: dict[str, Any] = {"reason": reason, "justification_due": due}
     audit.record(
         actor, "bid.withheld", f"bid {bid.id}", now=moment.now, bsp_id=bid.bsp_id, after=after
     )
