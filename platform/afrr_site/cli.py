@@ -1,5 +1,6 @@
 """The `afrr` command."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser
@@ -42,6 +43,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Keeps /proc/PID/environ whole when a process takes its role's name.
     os.environ.setdefault("SPT_NOENV", "1")
+    # At its default pace the collector takes a quarter of the time to start, and finds nothing.
+    gc.set_threshold(50_000)
     argv = ["afrr", *sys.argv[1:]]
     command = argv[1] if len(argv) > 1 else "--help"
     try:

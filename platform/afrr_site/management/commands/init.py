@@ -10,6 +10,7 @@ from afrr_site.running.roles import require
 
 class Command(BaseCommand):
     help = "Migrate, and give an empty database its first administrator. Run it at every upgrade."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

@@ -8,6 +8,7 @@ from afrr_site.running import roles
 
 class Command(BaseCommand):
     help = "Run a Celery worker. Each queue needs one, and can have any number."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("queue", choices=[queue.value for queue in Queue])
