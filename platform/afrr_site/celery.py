@@ -54,12 +54,7 @@ app.conf.update(
     worker_proc_alive_timeout=60,
     beat_scheduler=f"{__name__}:Sweeper",
     beat_schedule={
-        f"sweep-{queue}": {
-            "task": "afrr.sweep",
-            "schedule": seconds,
-            "args": [queue.value],
-            "options": {"queue": queue.value},
-        }
+        queue.value: {"task": "afrr.sweep", "schedule": seconds, "args": [queue.value]}
         for queue, seconds in SWEEP_SECONDS.items()
     },
 )
@@ -78,7 +73,7 @@ class Sweeper(Scheduler):
     """Keeps no state, so any number can run, and lets no sweeps pile up for a stopped worker."""
 
     # Beat's own producer waits for Redis with pauses that grow to half a minute.
-    producer = None
+    producer = None  # type: ignore[assignment]
 
     def setup_schedule(self) -> None:
         self.merge_inplace(self.app.conf.beat_schedule)
@@ -90,9 +85,10 @@ class Sweeper(Scheduler):
         return n
 
     def apply_entry(self, entry: ScheduleEntry, producer: object = None) -> None:
+        queue = str(entry.name)
         try:
-            if self._broker.llen(entry.options["queue"]) < LONGEST_QUEUE:
-                self.app.send_task(entry.task, entry.args, **entry.options)
+            if self._broker.llen(queue) < LONGEST_QUEUE:
+                self.app.send_task(str(entry.task), entry.args, queue=queue)
         except (redis.RedisError, OperationalError, OSError) as error:
             if self._reachable:
                 logger.error("Redis cannot be reached, so no job starts: %s", error)

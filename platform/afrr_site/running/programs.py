@@ -59,7 +59,7 @@ def server_programs(folder: DataFolder, account: Account | None) -> Iterator[Pat
 
 
 def _runs(programs: Path, account: Account) -> bool:
-    trial = [programs / "initdb", "--version"]
+    trial = [str(programs / "initdb"), "--version"]
     try:
         done = subprocess.run(
             trial, user=account.uid, group=account.gid, extra_groups=[], capture_output=True
