@@ -7,38 +7,15 @@ from dataclasses import dataclass, replace
 from afrr.direction import Direction
 from afrr.refusals import Unreadable, unreadable
 from afrr.tables import TIME_COLUMNS, Column, Row, Sheet, Table, limits
-from afrr.tables.cells import DIRECTIONS, fold, quoted, read_text
+from afrr.tables.cells import quoted, read_text
 from afrr.tables.finding import table_under
 from afrr.tables.headings import read_heading
-from afrr.tables.units import unit_of
 from bids.formats import columns
+from bids.formats.wide_titles import column_name, read_title, regrouped
 
 _SHARED = (*TIME_COLUMNS, columns.GROUP, columns.CONTRACTED, columns.REASON, columns.NOTE)
 _SHARED += (columns.POINTS, columns.FAT_ACTIVATION, columns.FAT_DEACTIVATION)
-_MEASURES = {
-    key: column
-    for column in (columns.VOLUME, columns.PRICE, columns.CONTRACTED)
-    for key in column.keys
-}
-_BY_UNIT = {"MW": columns.VOLUME, "€/MWh": columns.PRICE, "€": columns.PRICE}
-_ARROWS = str.maketrans({"↑": " up ", "▲": " up ", "↓": " down ", "▼": " down "})
-_LAST_WORD = re.compile(r"(.*?)([\s_:|.,-]*)([^\s_:|.,-]+)[\s:]*", re.DOTALL)
 _DEEPEST = 3
-_LONGEST = 200
-
-
-@dataclass(frozen=True)
-class Title:
-    """What one heading names. A contracted column may serve both directions."""
-
-    group: str
-    direction: Direction | None
-    measure: Column
-    unit: str | None
-
-    @property
-    def name(self) -> str:
-        return _name(self.group, self.direction, self.measure)
 
 
 @dataclass(frozen=True)
@@ -74,11 +51,11 @@ def find_header(sheet: Sheet) -> Header | None:
 
 
 def open_table(header: Header, notes: Sequence[str]) -> tuple[Table, list[Side]]:
-    titles = [_title(text) for text in header.texts]
+    titles = [read_title(text) for text in header.texts]
     offered = [title for title in titles if title and title.measure is not columns.CONTRACTED]
     groups = {title.group for title in offered}
     titles = [
-        _regrouped(title, text, groups) for title, text in zip(titles, header.texts, strict=True)
+        regrouped(title, text, groups) for title, text in zip(titles, header.texts, strict=True)
     ]
     headings = [read_heading(text) for text in header.texts]
     named: list[Column | None] = []
@@ -95,14 +72,12 @@ def open_table(header: Header, notes: Sequence[str]) -> tuple[Table, list[Side]]
     return table, sides
 
 
-def _name(group: str, direction: Direction | None, measure: Column) -> str:
-    return " ".join(filter(None, (group, direction, measure.name)))
-
-
 def _side(table: Table, group: str, direction: Direction) -> Side:
     wider = [(group, direction), (group, None), ("", direction), ("", None)]
-    flags = [_name(*scope, columns.CONTRACTED) for scope in wider]
-    volume, price = (_name(group, direction, each) for each in (columns.VOLUME, columns.PRICE))
+    flags = [column_name(*scope, columns.CONTRACTED) for scope in wider]
+    volume, price = (
+        column_name(group, direction, each) for each in (columns.VOLUME, columns.PRICE)
+    )
     return Side(group, direction, volume, price, next(filter(table.has, flags), flags[0]))
 
 
@@ -138,7 +113,7 @@ def _fullest(rows: Sequence[Row], least: int) -> list[str] | None:
     found = None
     for depth in range(least, len(rows) + 1):
         texts = _stacked(rows[-depth:])
-        titles = [title for text in texts if (title := _title(text))]
+        titles = [title for text in texts if (title := read_title(text))]
         if not any(title.measure is columns.VOLUME for title in titles):
             continue
         found = found or texts
@@ -154,62 +129,24 @@ def _stacked(rows: Sequence[Row]) -> list[str]:
     carried = [""] * len(rows)
     for position in range(max(len(row.cells) for row in rows)):
         own = [read_text(row.cells[position]) if position < len(row.cells) else "" for row in rows]
-        shared = [text for text in own if text and read_heading(text).column_among(_SHARED)]
-        if not any(own) or (
-            shared and not read_heading(shared[-1]).column_among([columns.CONTRACTED])
-        ):
+        if (shared := _shared_heading(own)) or not any(own):
             carried = [""] * len(rows)
-            texts.append(shared[-1] if shared else "")
+            texts.append(shared)
             continue
         level = next(level for level, text in enumerate(own) if text)
         carried[level:] = own[level:]
-        texts.append(" ".join(dict.fromkeys(filter(None, carried))))
+        texts.append(_joined(carried))
     return texts
 
 
-def _title(text: str) -> Title | None:
-    """Read from the right, so that a group may be called anything."""
-    if len(text) > _LONGEST:
-        return None
-    rest, unit = text.translate(_ARROWS).strip(), None
-    if (remark := re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", rest)) is not None:
-        unit = unit_of(remark[2])
-        rest = remark[1] if unit else f"{remark[1]} {remark[2]}"
-    direction, measure = None, None
-    while cuts := _cuts(rest):
-        for before, words in cuts:
-            if not direction and fold(words) in DIRECTIONS:
-                direction = DIRECTIONS[fold(words)]
-            elif not (unit or measure or direction) and unit_of(words):
-                unit = unit_of(words)
-            elif not measure and fold(words) in _MEASURES:
-                measure = _MEASURES[fold(words)]
-            else:
-                continue
-            rest = before
-            break
-        else:
-            break
-    measure = measure or _BY_UNIT.get(unit or "")
-    if measure and (direction or (measure is columns.CONTRACTED and rest)):
-        return Title(rest, direction, measure, unit)
-    return None
+def _joined(texts: Sequence[str]) -> str:
+    """A cell that is merged downward gives its text in each row."""
+    return " ".join(dict.fromkeys(filter(None, texts)))
 
 
-def _cuts(text: str) -> list[tuple[str, str]]:
-    """The text cut before each of its last three words, the longest tail first."""
-    cuts = []
-    before = text
-    while len(cuts) < 3 and (found := _LAST_WORD.fullmatch(before)):
-        tail = text[found.start(3) :]
-        # In "wind- up", the hyphen belongs to the group's name.
-        before = found[1] + (re.split(r"\s", found[2])[0].rstrip(":,") if " " in found[2] else "")
-        cuts.append((before, tail))
-    return cuts[::-1]
-
-
-def _regrouped(title: Title | None, text: str, groups: set[str]) -> Title | None:
-    """ "wind down contracted" belongs to the group "wind down", where there is one."""
-    if title and title.group not in groups and (whole := _cuts(text)[-1][0]) in groups:
-        return replace(title, group=whole, direction=None)
-    return title
+def _shared_heading(texts: Sequence[str]) -> str:
+    for level in range(len(texts)):
+        column = read_heading(text := _joined(texts[level:])).column_among(_SHARED)
+        if column and column is not columns.CONTRACTED:
+            return text
+    return ""

@@ -102,6 +102,21 @@ class Register:
     """The mRID of each standing bid that has one, by bid id."""
 
 
+@dataclass(frozen=True)
+class Claim:
+    """What a series that was taken leaves behind."""
+
+    mrid: str
+    place: Place
+    holders: Mapping[int, str]
+    """By bid id: this mRID, or "" where it cancelled the bid."""
+
+
+def is_taken(errors: Sequence[Violation]) -> bool:
+    """Whether a document can be taken in part: every error is one of a series."""
+    return all(error.index is not None for error in errors)
+
+
 def check_party(header: Header, eic: str) -> Violation | None:
     part, named = ("subject", header.subject) if header.subject else ("sender", header.sender)
     if named is None or named == eic:
@@ -147,6 +162,20 @@ def check_series(header: Header, series: Sequence[Series], register: Register) -
             )
         found += [replace(fault, index=one.index, row=one.line) for fault in faults]
     return found
+
+
+def claims_of(series: Sequence[Series], taken: Sequence[Draft], register: Register) -> list[Claim]:
+    accepted = {(draft.index, draft.start) for draft in taken}
+    claims = []
+    for one in series:
+        holders = {
+            place_id: one.mrid if draft.volume else ""
+            for draft, place_id in zip(one.drafts, one.bid_ids(register.group_ids), strict=False)
+            if (one.index, draft.start) in accepted
+        }
+        if holders and not one.goes_by_bid_id(register.group_ids):
+            claims.append(Claim(one.mrid, one.place, holders))
+    return claims
 
 
 def _conflicts(header: Header, series: Series, register: Register) -> Iterator[Violation]:

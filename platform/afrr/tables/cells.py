@@ -32,7 +32,7 @@ DIRECTIONS = dict.fromkeys(_UP.split(), Direction.UP) | dict.fromkeys(_DOWN.spli
 
 _NOT_APPLICABLE = re.compile(r"n[./]?a\.?|n\.?v\.?t\.?|s[./]o\.?|néant|[-–—]", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AB]|[A-Z/0]+[!?]|#+)")
-_SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+?\d\d|\d{18}[.,]0+", re.IGNORECASE)
+_AS_NUMBER = re.compile(r"\d([.,]\d+)?[eE]\+?\d\d|\d{18}[.,]0+|\d{3}([.,]\d{3}){5}")
 _LOST_DIGITS = (
     "was stored as a number, and a spreadsheet keeps only 15 of an EAN's 18 digits. Format the "
     "column as Text, then type or paste the EAN again from its source."
@@ -86,13 +86,13 @@ def read_ean(cell: Cell) -> str:
     if isinstance(cell, float) and abs(cell) >= 1e15:
         raise BadCell(_LOST_DIGITS)
     text = "".join(read_text(cell).split()).strip("='\"’")
-    if _SCIENTIFIC.fullmatch(text) or _was_rounded(text):
+    if _AS_NUMBER.fullmatch(text) or _was_rounded(text):
         raise BadCell(_LOST_DIGITS)
     return text
 
 
 def read_eans(cell: Cell) -> tuple[str, ...]:
-    if not isinstance(cell, str) or _SCIENTIFIC.fullmatch(cell):
+    if not isinstance(cell, str) or _AS_NUMBER.fullmatch(cell):
         return (read_ean(cell),)
     if re.fullmatch(r"\d{18}", joined := "".join(cell.split())):
         return (read_ean(joined),)

@@ -42,7 +42,9 @@ def read_delimited(content: bytes) -> Book:
         raise limits.too_many_rows()
     _refuse_if_cut_off(text, rows)
     separated = _DELIMITERS.get(delimiter, f"“{delimiter}”")
-    return Book([Sheet("", rows, delimiter)], f"Text in {encoding}, separated by {separated}")
+    return Book(
+        [Sheet("", rows, delimiter)], "csv", f"Text in {encoding}, separated by {separated}"
+    )
 
 
 def decode(content: bytes) -> tuple[str, str]:

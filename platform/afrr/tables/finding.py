@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 
 from afrr.refusals import Unreadable, unreadable
 from afrr.tables import limits
 from afrr.tables.books import read_book
-from afrr.tables.cells import quoted
+from afrr.tables.cells import quoted, read_text
 from afrr.tables.headings import Column, Heading, read_heading
 from afrr.tables.sheets import Book, Row, Sheet
 from afrr.tables.table import Place, Table
-from afrr.tables.units import fits
+from afrr.tables.units import fits, unit_of
 from afrr.uploads import Upload
 
 _SEARCHED_COLUMNS = 100
@@ -80,6 +81,10 @@ def table_under(
 ) -> Table:
     """The table below `sheet.rows[at]`, whose headings are known to name these columns."""
     header = sheet.rows[at] if sheet.rows else Row(1, [])
+    rows = [row for row in sheet.rows[at + 1 :] if row.cells != header.cells]
+    if rows and (units := _units_in(rows[0])):
+        del rows[0]
+        headings = [replace(h, unit=units.get(place, h.unit)) for place, h in enumerate(headings)]
     found = [
         Place(column, position, headings[position])
         for position, column in enumerate(named)
@@ -90,7 +95,6 @@ def table_under(
         where = f" on the sheet {quoted(sheet.name)}" if sheet.name else ""
         errors = [unreadable(message, row=header.number, field=name) for name, message in faults]
         raise Unreadable(f"The headings{where} cannot be read. {faults[0][1]}", errors)
-    rows = [row for row in sheet.rows[at + 1 :] if row.cells != header.cells]
     if len(rows) > limits.MAX_ROWS:
         raise limits.too_many_rows()
     table = Table(sheet, rows, {place.column.name: place for place in found}, notes)
@@ -100,6 +104,12 @@ def table_under(
     if sheet.delimiter:
         _fail_overlong_rows(table, rows, len(headings))
     return table
+
+
+def _units_in(row: Row) -> dict[int, str | None]:
+    """By position, where a row holds units and nothing else."""
+    units = {place: unit_of(read_text(cell)) for place, cell in enumerate(row.cells) if cell != ""}
+    return units if all(units.values()) else {}
 
 
 def _best_header(sheet: Sheet, columns: Sequence[Column]) -> tuple[tuple[int, int], int]:

@@ -24,4 +24,6 @@ class Sheet:
 @dataclass(frozen=True)
 class Book:
     sheets: list[Sheet]
+    kind: str
+    """csv, xlsx, xls or ods."""
     description: str

@@ -27,7 +27,7 @@ def read_workbook(content: bytes) -> Book:
         Sheet(name, [Row(number, cells) for number, cells in rows])
         for name, rows in _read_under_caps(content, kind)
     ]
-    return Book(sheets, f"Workbook ({kind})")
+    return Book(sheets, kind, f"Workbook ({kind})")
 
 
 def _kind_of_archive(content: bytes) -> str:

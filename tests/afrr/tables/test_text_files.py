@@ -32,6 +32,10 @@ def test_commas_in_a_title_a_list_and_decimals_do_not_make_a_comma_file():
     assert table.ean_lists("ean") == [("1", "2", "3", "4", "5", "6")]
 
 
+def test_a_row_of_units_below_the_headings_is_no_data():
+    assert table_of("name,volume,price\n,[MW],€/MWh\na,1,2\n").rows == [3]
+
+
 def test_headings_match_in_any_case_order_and_language_and_others_are_named():
     table = table_of(" PRIX en €/MWh ;Trader;;Naam:\n12;me;;a\n PRIX en €/MWh ;Trader;;Naam:\n")
     assert (table.texts("name"), table.numbers("price")) == (["a"], [12])
@@ -44,6 +48,7 @@ def test_headings_match_in_any_case_order_and_language_and_others_are_named():
         ("price,volume\n1,2\n", "no column “name”"),
         ("name,price,prijs\na,1,2\n", "“price” and “prijs”"),
         ("name,volume (kW)\na,1\n", "is in kW"),
+        ("name,volume\n,kW\na,1\n", "is in kW"),
         ("name,volume_kw\na,1\n", "is in kW"),
         ("name,price [ct/kWh]\na,1\n", "is in cents"),
         ("name,contractd\na,yes\n", "Is “contractd” the column contracted"),
