@@ -5,6 +5,7 @@ from bids.api import (
     bids,
     congestion,
     cover,
+    exports,
     groups,
     history,
     lists,
@@ -18,6 +19,8 @@ api: Routes = [
     path("bid-groups", groups.GroupsView.as_view(), name="bid-groups"),
     path("bid-groups/<str:name>", groups.GroupView.as_view(), name="bid-group"),
     path("bids", bids.BidsView.as_view(), name="bids"),
+    path("bids/export", exports.BidExport.as_view(), name="bid-export"),
+    path("bids/template", exports.BidTemplate.as_view(), name="bid-template"),
     path("bids/<int:bid_id>", bids.BidView.as_view(), name="bid"),
     path("bids/<int:bid_id>/history", history.HistoryView.as_view(), name="bid-history"),
     path("bids/<int:bid_id>/withhold", withholding.WithholdView.as_view(), name="withhold"),
@@ -30,6 +33,7 @@ api: Routes = [
         supporting.SupportingHistoryView.as_view(),
         name="supporting-group-history",
     ),
+    path("supporting-groups/export", exports.SupportingExport.as_view(), name="supporting-export"),
     path("obligations", cover.ObligationsView.as_view(), name="obligations"),
     path("outages", outages.OutagesView.as_view(), name="outages"),
     path("cri", congestion.CriView.as_view(), name="cri"),
@@ -41,6 +45,7 @@ api: Routes = [
         name="justify",
     ),
     path("merit-order", lists.MeritOrderView.as_view(), name="merit-order"),
+    path("merit-order/export", exports.MeritOrderExport.as_view(), name="merit-order-export"),
     path("controller-link", lists.LinkView.as_view(), name="controller-link"),
 ]
 pages: Routes = [

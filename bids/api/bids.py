@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -15,8 +17,10 @@ from afrr.api.pagination import Window
 from afrr.api.schema import example, page_of
 from afrr.market_time import day_period
 from afrr.refusals import NotFound
+from bids.api.documents import answer_document
+from bids.formats.cim.writing import XML
 from bids.api.presenting import BidShape, Presenter
-from bids.api.shapes import BspQuery, Eans, ReceiptShape, SubmitQuery
+from bids.api.shapes import TABLE_BODIES, BspQuery, Eans, ReceiptShape, SubmitQuery
 from bids.formats.reading import read_bids
 from bids.models import BidGroup
 from bids.operations.submit import submit
@@ -60,6 +64,16 @@ class BidsBody(Shape):
     bids = BidRowShape(many=True)
 
 
+class SendQuery(SubmitQuery):
+    group = serializers.CharField(
+        default="", allow_blank=True, max_length=64, help_text="For a file that names no bid group."
+    )
+
+
+class BidsReceiptShape(ReceiptShape):
+    read_as = serializers.ListField(child=serializers.CharField(), help_text="How a table was read.")
+
+
 class BidsQuery(BspQuery):
     day = DayField(required=False)
     start = InstantField(required=False, help_text="One quarter-hour, or with `end` a period.")
@@ -97,17 +111,26 @@ class BidsView(ApiView):
 
     @extend_schema(
         summary="Send bids",
-        description="A submission changes only the bids that it names, whole or not at all.",
-        parameters=[SubmitQuery],
-        request=BidsBody,
-        responses=ReceiptShape,
+        description=(
+            "A submission changes only the bids that it names, whole or not at all. A ReserveBid "
+            "document is answered by an Acknowledgement document."
+        ),
+        parameters=[SendQuery],
+        request={"application/json": BidsBody, **TABLE_BODIES, XML: OpenApiTypes.STR},
+        responses={
+            (200, "application/json"): BidsReceiptShape,
+            (200, XML): OpenApiTypes.STR,
+            (422, XML): OpenApiTypes.STR,
+        },
         examples=[example("One bid", {"bids": [EXAMPLE]})],
     )
-    def post(self, request: Request) -> Response:
-        options = self.query(SubmitQuery)
-        return Response(
-            submit(actor=self.actor, parsed=read_bids(self.upload()), **options).as_json()
-        )
+    def post(self, request: Request) -> HttpResponse:
+        options = self.query(SendQuery)
+        reading = read_bids(self.upload(), options.pop("group"))
+        if reading.document:
+            return answer_document(self.actor, reading.document, reading.parsed, **options)
+        receipt = submit(actor=self.actor, parsed=reading.parsed, **options).as_json()
+        return Response(receipt | {"read_as": reading.description})
 
 
 def _ids(query: dict[str, Any], after: int | None) -> range:

@@ -1,7 +1,7 @@
 from decimal import Decimal
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,6 +13,8 @@ from afrr.api.fields import DayField, DirectionField, InstantField, Shape
 from afrr.api.pagination import PageQuery, paged, paged_list
 from afrr.api.schema import example, page_of
 from afrr.market_time import QUARTER_HOUR, day_of, day_period
+from bids.api.shapes import TABLE_BODIES
+from bids.formats.table_cri import read_cri_table
 from bids.models import Cri, Overload
 from bids.operations.congestion import record_overload, set_cri
 from bids.rules.drafts import CriDraft, Level
@@ -44,6 +46,10 @@ class CriEntryShape(CriShape):
     id = serializers.UUIDField(source="public_id")
 
 
+class CriImportShape(Shape):
+    imported = serializers.IntegerField(help_text="The number of entries that the table gave.")
+
+
 class OverloadShape(ZoneBody):
     id = serializers.UUIDField(source="public_id")
     recorded_at = InstantField()
@@ -71,11 +77,15 @@ class CriView(ApiView):
 
     @extend_schema(
         summary="Set a congestion risk indicator",
-        request=CriShape,
-        responses={201: CriEntryShape},
+        description="A table, such as one in the columns of Elia's open data, sets many at once.",
+        request={"application/json": CriShape, **TABLE_BODIES},
+        responses={201: PolymorphicProxySerializer("CriSet", [CriEntryShape, CriImportShape], None)},
         examples=[example("A high CRI", EXAMPLE)],
     )
     def post(self, request: Request) -> Response:
+        if not (upload := self.upload()).is_json:
+            entries = set_cri(actor=self.actor, drafts=read_cri_table(upload))
+            return Response({"imported": len(entries)}, status=201)
         body = self.body(CriShape)
         body["level"] = Level(body["level"])
         (entry,) = set_cri(actor=self.actor, drafts=[CriDraft(**body)])

@@ -1,12 +1,15 @@
 """The shapes that several routes share."""
 
+from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers
 
 from afrr.api.fields import DayField, InstantField, Shape
 from afrr.api.pagination import PageQuery
 from afrr.api.schema import ViolationShape
+from afrr.tables import XLSX
 
 STATUSES = ["open", "firm"]
+TABLE_BODIES = {"text/csv": OpenApiTypes.STR, XLSX: OpenApiTypes.BINARY}
 
 
 class Eans(serializers.ListField):

@@ -17,8 +17,8 @@ from afrr.api.schema import page_of
 from afrr.direction import Direction
 from afrr.market_time import day_of, day_period, rfc3339
 from afrr.models import Bsp
-from bids.api.shapes import STATUSES, BspQuery, DayQuery, Eans, ReceiptShape, SubmitQuery
-from bids.formats.json_bids import read_json_supporting
+from bids.api.shapes import STATUSES, TABLE_BODIES, BspQuery, DayQuery, Eans, ReceiptShape, SubmitQuery
+from bids.formats.reading import read_supporting
 from bids.models import SupportingVersion
 from bids.operations.supporting import submit_supporting
 from bids.queries.circumstances import circumstances_of
@@ -85,12 +85,12 @@ class SupportingView(ApiView):
     @extend_schema(
         summary="Send supporting providing groups",
         parameters=[SubmitQuery],
-        request=SupportingBody,
+        request={"application/json": SupportingBody, **TABLE_BODIES},
         responses=ReceiptShape,
     )
     def post(self, request: Request) -> Response:
         options, upload = self.query(SubmitQuery), self.upload()
-        drafts, violations = read_json_supporting(upload.content)
+        drafts, violations = read_supporting(upload)
         digest = sha256(upload.content).hexdigest()
         return Response(
             submit_supporting(

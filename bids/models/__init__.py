@@ -3,6 +3,7 @@ from bids.models.congestion import Cri, CriEntry, Overload
 from bids.models.documents import BidHolder, DocumentSeries, ReceivedDocument
 from bids.models.incidents import OutageDeclaration, PointUnderTest, Withholding
 from bids.models.lists import ControllerLink, Delivery, ListChange, ListRevision, OutboxEntry
+from bids.models.uploads import StagedUpload
 
 __all__ = [
     "BidGroup",
@@ -21,6 +22,7 @@ __all__ = [
     "Overload",
     "PointUnderTest",
     "ReceivedDocument",
+    "StagedUpload",
     "Submission",
     "SupportingVersion",
     "Withholding",

@@ -12,6 +12,7 @@ from bids.views.one_bid import OneBidPage
 from bids.views.outages import OutagePage
 from bids.views.receipts import ReceiptsPage
 from bids.views.supporting import SupportingPage
+from bids.views.upload import PreviewPage, UploadPage
 from bids.views.withholdings import JustifyPage, WithholdingsPage
 
 desk_pages: Routes = [
@@ -19,6 +20,8 @@ desk_pages: Routes = [
     path("bids/cover", GridCoverPage.as_view(), name="grid-cover"),
     path("bids/stamp", GridStampPage.as_view(), name="grid-stamp"),
     path("bids/new", OneBidPage.as_view(), name="bid-form"),
+    path("upload", UploadPage.as_view(), name="upload"),
+    path("upload/<uuid:key>", PreviewPage.as_view(), name="upload-preview"),
     path("outages", OutagePage.as_view(), name="outage"),
     path("bid-groups", GroupsPage.as_view(), name="bid-groups"),
     path("supporting-groups", SupportingPage.as_view(), name="supporting-groups"),
@@ -33,6 +36,7 @@ desk_pages: Routes = [
 navigation.add(Group.OPERATIONS, "Control room", "control-room", order=10)
 navigation.add(Group.OPERATIONS, "Withheld bids", "withholdings", order=15, roles=ELIA_READERS)
 navigation.add(Group.BIDS, "Day grid", "grid", order=10)
+navigation.add(Group.BIDS, "Upload bids", "upload", order=20)
 navigation.add(Group.BIDS, "Forced outage", "outage", order=30)
 navigation.add(Group.BIDS, "Bid groups", "bid-groups", order=40)
 navigation.add(Group.BIDS, "Supporting groups", "supporting-groups", order=50)
