@@ -18,9 +18,9 @@ from afrr.api.schema import example, page_of
 from afrr.market_time import day_period
 from afrr.refusals import NotFound
 from bids.api.documents import answer_document
-from bids.formats.cim.writing import XML
 from bids.api.presenting import BidShape, Presenter
 from bids.api.shapes import TABLE_BODIES, BspQuery, Eans, ReceiptShape, SubmitQuery
+from bids.formats.cim.writing import XML
 from bids.formats.reading import read_bids
 from bids.models import BidGroup
 from bids.operations.submit import submit
@@ -71,7 +71,9 @@ class SendQuery(SubmitQuery):
 
 
 class BidsReceiptShape(ReceiptShape):
-    read_as = serializers.ListField(child=serializers.CharField(), help_text="How a table was read.")
+    read_as = serializers.ListField(
+        child=serializers.CharField(), help_text="How a table was read."
+    )
 
 
 class BidsQuery(BspQuery):

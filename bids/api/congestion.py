@@ -79,7 +79,9 @@ class CriView(ApiView):
         summary="Set a congestion risk indicator",
         description="A table, such as one in the columns of Elia's open data, sets many at once.",
         request={"application/json": CriShape, **TABLE_BODIES},
-        responses={201: PolymorphicProxySerializer("CriSet", [CriEntryShape, CriImportShape], None)},
+        responses={
+            201: PolymorphicProxySerializer("CriSet", [CriEntryShape, CriImportShape], None)
+        },
         examples=[example("A high CRI", EXAMPLE)],
     )
     def post(self, request: Request) -> Response:

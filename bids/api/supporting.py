@@ -17,7 +17,15 @@ from afrr.api.schema import page_of
 from afrr.direction import Direction
 from afrr.market_time import day_of, day_period, rfc3339
 from afrr.models import Bsp
-from bids.api.shapes import STATUSES, TABLE_BODIES, BspQuery, DayQuery, Eans, ReceiptShape, SubmitQuery
+from bids.api.shapes import (
+    STATUSES,
+    TABLE_BODIES,
+    BspQuery,
+    DayQuery,
+    Eans,
+    ReceiptShape,
+    SubmitQuery,
+)
 from bids.formats.reading import read_supporting
 from bids.models import SupportingVersion
 from bids.operations.supporting import submit_supporting

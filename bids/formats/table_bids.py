@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from afrr.direction import Direction
 from afrr.refusals import Unreadable, unreadable
-from afrr.tables import TIME_COLUMNS, BadCell, Book, Cell, Table, find_table, read_periods
+from afrr.tables import TIME_COLUMNS, Book, Cell, Table, find_table, read_periods
 from afrr.tables.cells import is_not_applicable, read_eans, read_text
 from afrr.tables.finding import describe, fitting_sheets, several_sheets
 from bids.formats import columns, wide_layout
@@ -161,7 +161,7 @@ def _details(
         table.numbers("fat_activation"),
         table.numbers("fat_deactivation"),
         (reason or "" for reason in table.read("reason", _read_reason)),
-        table.read("note", _read_note),
+        _notes(table),
         strict=True,
     )
 
@@ -174,7 +174,10 @@ def _read_reason(cell: Cell) -> str:
     return "-".join(read_text(cell).lower().replace("_", " ").split())[:100]
 
 
-def _read_note(cell: Cell) -> str:
-    if len(note := read_text(cell)) > MAX_NOTE:
-        raise BadCell(f"is longer than {MAX_NOTE} characters.")
-    return note
+def _notes(table: Table) -> list[str | None]:
+    """Any text is a note, even one that reads like a formula's error."""
+    notes = [read_text(cell) or None for cell in table.cells("note")]
+    for index, note in enumerate(notes):
+        if note and len(note) > MAX_NOTE:
+            table.fail(index, "note", f"The note is longer than {MAX_NOTE} characters.")
+    return notes

@@ -7,13 +7,16 @@ from django.db import connection
 
 from afrr.admission import Moment
 from afrr.models import Bsp
+from afrr.refusals import Refusal
 from bids.models import ReceivedDocument, Submission
 from bids.queries.documents import holders_of, known_series
 from bids.queries.groups import groups_of
 from bids.rules import documents as rules
-from bids.rules.documents import Document, Register, Series
+from bids.rules import mrids
+from bids.rules.documents import Document, Series
 from bids.rules.drafts import Parsed
 from bids.rules.judgement import Verdict
+from bids.rules.mrids import Register
 
 
 class Repeated(Exception):
@@ -30,7 +33,9 @@ class DocumentKeeper:
     def __init__(self, bsp_id: int, document: Document) -> None:
         self._bsp_id = bsp_id
         self._document = document
+        self._named: Sequence[Series] = ()
         self._series: Sequence[Series] = ()
+        """Those without a fault of their own."""
         self._register = Register({}, {}, {})
 
     def prepare(self, parsed: Parsed, moment: Moment) -> Parsed:
@@ -39,12 +44,12 @@ class DocumentKeeper:
         found = [rules.check_party(header, eic), *document.violations]
         if not any(fault and fault.index is None for fault in found):
             found.append(rules.check_revision(header, self._latest_revision()))
-        series = self._look_up()
-        violations = [*filter(None, found), *rules.check_series(header, series, self._register)]
+        self._named = series = self._look_up()
+        violations = [*filter(None, found), *mrids.check_series(header, series, self._register)]
         faulty = {violation.index for violation in violations}
         if None not in faulty:
             self._series = [one for one in series if one.index not in faulty]
-        drafts = [draft for one in self._series for draft in one.drafts]
+        drafts = mrids.drafts_of(self._series, self._register)
         return replace(parsed, drafts=drafts, violations=violations)
 
     def record(self, submission: Submission, verdict: Verdict) -> None:
@@ -58,7 +63,11 @@ class DocumentKeeper:
             submission=submission,
         )
         taken = [*verdict.unchanged, *(change.draft for change in verdict.changes)]
-        claims = rules.claims_of(self._series, taken, self._register)
+        claims = mrids.claims_of(self._series, taken, self._register)
+        handed = mrids.handed_over(self._named, self._register)
+        if handed.difference(*(claim.holders for claim in claims)):
+            # Taking a part would leave a bid standing that the document cancels.
+            raise Refusal("Nothing was saved", verdict.errors)
         self._remember_places(claims)
         self._remember_holders(claims)
 
@@ -76,12 +85,12 @@ class DocumentKeeper:
         document = self._document
         group_ids = dict(groups_of(self._bsp_id).values_list("name", "id"))
         known = known_series(self._bsp_id, (one.mrid for one in document.series))
-        series = [rules.with_group(one, document.default_group, known) for one in document.series]
-        holders = holders_of(bid_id for one in series for bid_id in one.bid_ids(group_ids))
+        series = [mrids.with_group(one, document.default_group, known) for one in document.series]
+        holders = holders_of(bid_id for one in series for bid_id in one.by_bid_id(group_ids))
         self._register = Register(group_ids, known, holders)
         return series
 
-    def _remember_places(self, claims: Sequence[rules.Claim]) -> None:
+    def _remember_places(self, claims: Sequence[mrids.Claim]) -> None:
         header = self._document.header
         with connection.cursor() as cursor:
             cursor.execute(
@@ -104,7 +113,7 @@ class DocumentKeeper:
                 ],
             )
 
-    def _remember_holders(self, claims: Sequence[rules.Claim]) -> None:
+    def _remember_holders(self, claims: Sequence[mrids.Claim]) -> None:
         holders = {bid_id: mrid for claim in claims for bid_id, mrid in claim.holders.items()}
         with connection.cursor() as cursor:
             cursor.execute(

@@ -5,7 +5,8 @@ from django.db import connection
 from afrr.direction import Direction
 from afrr.market_time import QUARTER_HOUR
 from bids.models import DocumentSeries
-from bids.rules.documents import KnownSeries, Place
+from bids.rules.documents import Place
+from bids.rules.mrids import KnownSeries
 
 
 def known_series(bsp_id: int, mrids: Iterable[str]) -> dict[str, KnownSeries]:

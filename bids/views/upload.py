@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from bids.rules.judgement import Verdict
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -17,6 +16,7 @@ from bids.models import StagedUpload, Submission
 from bids.operations import uploads
 from bids.operations.documents import Repeated
 from bids.queries.groups import groups_of
+from bids.rules.judgement import Verdict
 from bids.views.upload_summary import change_line, totals_of
 
 _CHANGES_PER_PAGE = 200

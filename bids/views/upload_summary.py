@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
-from bids.rules.changes import Change
-from bids.rules.judgement import Verdict
-
 from afrr.direction import Direction
 from afrr.market_time import QUARTER_HOUR, day_of
 from afrr.money import euros
 from bids.rules.bid import Bid
+from bids.rules.changes import Change
+from bids.rules.judgement import Verdict
 from bids.rules.ranking import minutes
 
 

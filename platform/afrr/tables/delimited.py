@@ -21,7 +21,6 @@ _MARKS = (
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[;,\t ]*(?=[\r\n])', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
-_CONTROL = re.compile(r"[\x00-\x08]")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
 _GUARDED_FORMULA = re.compile(r"'+[-=+@\t\r]")
 _MOST_LINES = 1_100_000
@@ -55,8 +54,8 @@ def decode(content: bytes) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise _bad_line(line, f"is not valid {encoding}. Save the file as CSV UTF-8.") from None
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
         raise _bad_line(line, "holds binary data. Send CSV, TSV, xlsx, xls or ods.")
     return text.lstrip("\ufeff").rstrip("\x1a"), encoding
 
