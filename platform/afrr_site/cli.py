@@ -33,7 +33,7 @@ Operate it
 A command that needs the database takes DATABASE_URL, or --data-dir FOLDER."""
 
 _OWN_SETUP = {"serve", "demo"}
-_NO_DATABASE = {"client", "auction", "help"}
+_NO_DATABASE = {"auction", "help"}
 _FILL_A_FOLDER = {"init", "migrate", "restore"}
 
 
@@ -56,6 +56,11 @@ def main() -> None:
             from activation.controller.cli import main as run_controller
 
             run_controller(argv[2:])
+        elif command == "client":
+            # Without Django's start, which would cost a second or two just before a gate.
+            from afrr.client.cli import main as client
+
+            sys.exit(client(argv[2:]))
         elif command in _OWN_SETUP:
             load_command_class("afrr_site", command).run_from_argv(argv)
         elif command in _NO_DATABASE or "--help" in argv or "-h" in argv:

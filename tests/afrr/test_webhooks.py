@@ -1,6 +1,7 @@
 import hashlib
 import hmac
 import json
+from pathlib import Path
 
 import pytest
 from django.utils import timezone
@@ -11,6 +12,13 @@ from afrr.models import AuditEntry, Delivery, Webhook
 from afrr.notify import notify
 from tests.support.loopback import loopback_server
 from tests.support.market import rules_of
+
+
+def is_genuine(*arguments):
+    """The check that the manual gives to integrators."""
+    manual, names = (Path(__file__).parents[2] / "docs/api.md").read_text(), {}
+    exec(manual.split("```python")[1].split("```")[0], names)
+    return names["is_genuine"](*arguments)
 
 
 class Desk:
@@ -53,6 +61,8 @@ def test_a_webhook_gets_its_bsps_notices_of_its_kinds_signed(desk, market):
     (request,) = desk.server.received
     signature = hmac.new(desk.secret.encode(), request.body, hashlib.sha256).hexdigest()
     assert request.headers["X-Signature"] == f"sha256={signature}"
+    assert is_genuine(request.body, request.headers["X-Signature"], desk.secret)
+    assert not is_genuine(request.body + b" ", request.headers["X-Signature"], desk.secret)
     sent, listed = json.loads(request.body), desk.api.get("/notices").json()["results"][-1]
     assert all(
         sent[name] == listed[name] for name in ("id", "kind", "created_at", "message", "data")
