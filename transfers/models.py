@@ -1,4 +1,5 @@
 import uuid
+from datetime import datetime
 
 from django.db import models
 
@@ -66,3 +67,7 @@ class Transfer(models.Model):
                 condition=models.Q(end__gt=models.F("start"), volume__gte=1),
             ),
         ]
+
+    def status_at(self, now: datetime) -> str:
+        expired = self.status == self.Status.PROPOSED and now >= self.closes_at
+        return self.Status.EXPIRED if expired else self.status

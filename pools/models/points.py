@@ -41,6 +41,7 @@ class Prequalification(models.Model):
     eans = ArrayField(models.CharField(max_length=18))
     up = megawatts()
     down = megawatts()
+    used_at = models.DateTimeField(null=True, help_text="A test raises aFRR max only once.")
 
 
 class GroupMember(models.Model):

@@ -24,6 +24,8 @@ class PoolUpdate(models.Model):
     submitted_by = models.CharField(max_length=300)
     decision_due = models.DateField(help_text="The last day for Elia's decision.")
     requested_go_live = models.DateField(null=True)
+    stated_bsp_name = models.TextField(default="")
+    stated_contract = models.TextField(default="")
     afrr_max_up = megawatts()
     afrr_max_down = megawatts()
     points = models.JSONField()

@@ -58,5 +58,7 @@ def _versions(rows: list[PoolVersion]) -> dict[int, list[Version]]:
     versions: dict[int, list[Version]] = defaultdict(list)
     for row in rows:
         listing = Listing(points[row.pk], row.afrr_max_up, row.afrr_max_down)
-        versions[row.bsp_id].append(Version(row.start, row.decided_at, listing))
+        versions[row.bsp_id].append(
+            Version(row.start, row.decided_at, listing, row.cause, row.update_id)
+        )
     return versions

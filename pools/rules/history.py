@@ -14,6 +14,9 @@ class Version:
     start: datetime
     decided_at: datetime
     listing: Listing
+    cause: str = ""
+    update_id: int | None = None
+    """The Annex 4 update that it came from. Without one it is a measure of Elia's own."""
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,11 @@ class PoolHistory:
         count = bisect_right(self._starts, instant)
         return self.versions[count - 1].listing if count else Listing()
 
-    def listings_from(self, start: datetime) -> list[tuple[datetime, Listing]]:
-        """What holds at `start`, and every change that is agreed for later."""
-        later = [(each.start, each.listing) for each in self.versions if each.start > start]
-        return [(start, self.listing_at(start)), *later]
+    def versions_after(self, instant: datetime) -> tuple[Version, ...]:
+        return self.versions[bisect_right(self._starts, instant) :]
+
+    def listings_from(self, instant: datetime) -> list[Listing]:
+        return [self.listing_at(instant), *(v.listing for v in self.versions_after(instant))]
 
     def followed_by(self, versions: Iterable[Version]) -> "PoolHistory":
         return PoolHistory([*self.versions, *versions], self.exclusions, self._groups_of_members)

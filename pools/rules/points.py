@@ -1,7 +1,7 @@
 """Delivery points, and a pool as it stands in one quarter-hour."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -51,11 +51,17 @@ class Point:
     supplier: str = ""
     brp: str = ""
 
+    def __str__(self) -> str:
+        return f"{self.name} ({self.ean})"
+
     def maximum(self, direction: Direction) -> Decimal:
         return self.max_up if direction is Direction.UP else self.max_down
 
     def cb(self, direction: Direction) -> Decimal:
         return self.cb_up if direction is Direction.UP else self.cb_down
+
+    def with_cb(self, direction: Direction, cb: Decimal) -> "Point":
+        return replace(self, cb_up=cb) if direction is Direction.UP else replace(self, cb_down=cb)
 
     def declaration_ended(self, day: date) -> bool:
         return self.declaration_until is not None and self.declaration_until < day
@@ -71,6 +77,21 @@ class Listing:
 
     def afrr_max(self, direction: Direction) -> Decimal:
         return self.afrr_max_up if direction is Direction.UP else self.afrr_max_down
+
+    def cb(self, ean: str, direction: Direction) -> Decimal:
+        return self.points[ean].cb(direction) if ean in self.points else ZERO
+
+    def distribution_points(self) -> dict[str, Point]:
+        return {ean: point for ean, point in self.points.items() if point.distribution}
+
+    def with_point(self, point: Point) -> "Listing":
+        return replace(self, points={**self.points, point.ean: point})
+
+    def moved(self, *, up: Decimal = ZERO, down: Decimal = ZERO) -> "Listing":
+        """With aFRR max higher or lower by that much, and never under 0."""
+        return Listing(
+            self.points, max(ZERO, self.afrr_max_up + up), max(ZERO, self.afrr_max_down + down)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,10 +114,10 @@ class Pool:
         if (point := self.points.get(ean)) is None:
             return self._absence(ean)
         if ean in self.disqualified:
-            return f"Elia has disqualified {point.name} ({ean}). Leave it out."
+            return f"Elia has disqualified {point}. Leave it out."
         if ean in self.undeclared:
             return (
-                f"The grid user declaration of {point.name} ({ean}) ended on "
+                f"The grid user declaration of {point} ended on "
                 f"{point.declaration_until}. Send an Annex 4 update with the new date."
             )
         return None

@@ -8,6 +8,7 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 
 from afrr.market_time import YEARS, day_of, quarter_hours, rfc3339, time_label
+from afrr.money import plain
 from afrr.refusals import Problem
 from afrr.tables.cells import BadCell
 from afrr.tables.numbers import read_number
@@ -51,6 +52,13 @@ class NumberField(forms.CharField):
     def __init__(self, *, least: int | None = None, **options: Any) -> None:
         super().__init__(**options)
         self.least = least
+
+    def prepare_value(self, value: Any) -> Any:
+        """A stored number is shown so that it reads back one way: 25 and 1.1250, not 25.000."""
+        if not isinstance(value, Decimal):
+            return value
+        text = plain(value)
+        return f"{text}0" if text[-4:-3] == "." else text
 
     def clean(self, value: Any) -> Decimal | None:
         if not (text := super().clean(value)):
