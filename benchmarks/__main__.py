@@ -19,7 +19,7 @@ def main() -> None:
     if unknown := [name for name in options.names if name not in known]:
         parser.error(f"there is no benchmark {unknown[0]}. Choose from: {', '.join(known)}")
 
-    _set_up_django()
+    set_up_django()
     from benchmarks._frame import Bench
 
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
@@ -34,7 +34,7 @@ def main() -> None:
     sys.exit(bool(bench.missed) and not options.quick)
 
 
-def _set_up_django() -> None:
+def set_up_django() -> None:
     sys.path.insert(0, str(_HERE.parent / "platform"))
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     # A benchmark makes its own database, and must never write to one that the shell names.

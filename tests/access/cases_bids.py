@@ -22,7 +22,8 @@ def cases(world):
     api.put(f"/bid-groups/{world.secret(GROUP)}", group)
     api.put("/bid-groups/alder-spare", group)
     bid = row(GROUP, note=world.secret("A note of Alder"))
-    submission = world.secret(api.post("/bids", {"bids": [bid]}).json()["submission"])
+    receipt = api.post("/bids", {"bids": [bid]}).json()
+    submission, _ = world.secret(receipt["submission"]), world.secret(receipt["signature"])
     bid_id = world.secret(api.get(f"/bids?start={TEN}&group={GROUP}").json()["results"][0]["id"])
     entry = {"start": TEN, "delivery_points": [POINT]}
     api.post("/supporting-groups", {"entries": [entry]})
