@@ -95,4 +95,4 @@ def _lists(stage: Stage, starts: Sequence[datetime]) -> Iterator[str]:
             if not found["firm"]:
                 yield f"The controller has no firm list for {rfc3339(start)} {direction}."
             elif sorted(bids) != sorted(expected) or bids != ranked:
-                yield f"The list for {rfc3339(start)} {direction} is {bids}, not {sorted(expected)}."
+                yield f"List {rfc3339(start)} {direction} is {bids}, not {sorted(expected)}."
