@@ -1,4 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from threading import Barrier, BrokenBarrierError
 
 from django.db import connection
 
@@ -20,3 +22,19 @@ def in_thread(function):
 
 def together(*functions):
     return [future.result(60) for future in [in_thread(function) for function in functions]]
+
+
+def meeting_after(function, parties=2, patience=1.0):
+    """`function`, which then waits a little for the other threads to have run it too.
+
+    Without a lock they all meet, having judged the same state. With one, they cannot.
+    """
+    barrier = Barrier(parties)
+
+    def meet(*args, **kwargs):
+        result = function(*args, **kwargs)
+        with suppress(BrokenBarrierError):
+            barrier.wait(patience)
+        return result
+
+    return meet

@@ -51,6 +51,7 @@ class AwardBody(Shape):
 class AwardShape(AwardBody):
     id = serializers.UUIDField(source="public_id")
     bsp = serializers.CharField(source="bsp.code")
+    price = serializers.DecimalField(12, 2, help_text="€/MW/h.")  # type: ignore[assignment]
     source = serializers.ChoiceField(Award.Source.values)  # type: ignore[assignment]
     awarded_at = InstantField()
 

@@ -1,0 +1,94 @@
+import pytest
+
+from afrr.direction import Direction
+from afrr.market_time import day_period
+from tests.support.market import utc
+from tests.support.pools import run_deadlines
+from tests.support.transfers import at, award
+from transfers.events import obligation_changed
+from transfers.queries.obligations import obligations
+
+
+def kinds(market, bsp):
+    return [each.kind for each in market.notices(bsp) if each.kind.startswith("transfer-")]
+
+
+def test_only_an_accepted_transfer_counts_and_only_in_its_period(market, trio):
+    proposal = trio.propose()
+    assert (proposal.json()["status"], trio.totals()) == ("proposed", [17, 0, 0])
+    assert trio.answer(proposal).json()["status"] == "accepted"
+    assert trio.totals("09:45") == trio.totals("11:00") == [17, 0, 0]
+    assert trio.totals("10:00") == trio.totals("10:45") == [12, 5, 0]
+    assert kinds(market, trio.bsps["alder"]) == ["transfer-accepted"]
+    assert kinds(market, trio.bsps["birch"]) == ["transfer-proposed", "transfer-accepted"]
+
+
+def test_a_taker_with_no_award_can_pass_it_on(trio):
+    trio.answer(trio.propose())
+    trio.answer(trio.propose("birch", "cedar", 3, start=at("10:30")), "cedar")
+    assert (trio.totals("10:15"), trio.totals("10:30")) == ([12, 5, 0], [12, 2, 3])
+    assert len(trio.apis["alder"].get("/transfers").json()["results"]) == 1
+
+
+@pytest.mark.parametrize(("day", "count"), [("2027-03-28", 12), ("2027-10-31", 20)])
+def test_a_cctu_has_its_real_hours_when_the_clocks_change(market, trio, day, count):
+    award(market, trio.bsps["alder"], day, 1, "up", 5)
+    trio.answer(trio.propose(day=day, cctu=1))
+    taken = obligations(*day_period(utc(day).date()), trio.bsps["birch"].pk)
+    assert [(each.awarded, each.transferred) for each in taken.values()] == [(0, 5)] * count
+
+
+def test_a_period_is_given_one_way_only(trio):
+    assert trio.propose(cctu=3).status_code == 400
+    assert trio.propose(cctu=3, day="2027-03-02", start=at("10:00")).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("by", "verb", "status", "told"),
+    [("birch", "reject", "rejected", "alder"), ("alder", "cancel", "cancelled", "birch")],
+)
+def test_a_rejected_or_cancelled_proposal_is_closed_for_good(market, trio, by, verb, status, told):
+    proposal = trio.propose()
+    assert trio.answer(proposal, by, verb).json()["status"] == status
+    assert trio.answer(proposal).status_code == 409
+    assert kinds(market, trio.bsps[told])[-1] == f"transfer-{status}"
+    assert trio.totals() == [17, 0, 0]
+
+
+def test_an_accepted_transfer_is_neither_accepted_again_nor_cancelled(trio):
+    proposal = trio.propose()
+    trio.answer(proposal)
+    assert trio.answer(proposal).status_code == 409
+    assert trio.answer(proposal, "alder", "cancel").status_code == 409
+    assert trio.totals() == [12, 5, 0]
+
+
+def test_a_proposal_expires_by_the_clock_and_both_are_told_once_the_job_runs(market, trio):
+    proposal, accepted = trio.propose(), trio.propose()
+    trio.answer(accepted)
+    market.move_to(at("09:30"))
+    assert trio.read(proposal, "birch")["status"] == "expired"
+    assert trio.answer(proposal, "alder", "cancel").status_code == 409
+    listed = market.elia.get("/transfers?status=expired&day=2027-03-02").json()["results"]
+    assert [each["id"] for each in listed] == [proposal.json()["id"]]
+    run_deadlines("transfer-expiry")
+    for code in ("alder", "birch"):
+        assert len(market.notices(trio.bsps[code], "transfer-expired")) == 1
+    assert trio.read(accepted, "birch")["status"] == "accepted"
+
+
+def test_higher_apps_hear_of_both_parties_obligations(trio, monkeypatch):
+    heard = []
+    monkeypatch.setattr(obligation_changed, "_functions", [lambda *facts: heard.append(facts[:3])])
+    trio.answer(trio.propose())
+    period = utc(at("10:00")), utc(at("11:00"))
+    assert heard == [(trio.bsps[code].pk, *period) for code in ("alder", "birch")]
+
+
+def test_obligations_take_two_queries(market, trio, django_assert_num_queries):
+    award(market, trio.bsps["alder"], "2027-03-02", 3, "up", 2, price="11.00")
+    trio.answer(trio.propose())
+    with django_assert_num_queries(2):
+        found = obligations(utc("2027-03-01"), utc("2027-04-01"))
+    assert len(found) == 16 + 4
+    assert found[trio.bsps["alder"].pk, utc(at("10:00")), Direction.UP].total == 14
