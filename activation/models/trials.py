@@ -1,9 +1,12 @@
 """The contract's three tests."""
 
 import uuid
+from datetime import datetime
+from typing import ClassVar
 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
+from django.urls import reverse
 
 from afrr.direction import DIRECTION_CHOICES
 from afrr.models import Bsp
@@ -23,12 +26,14 @@ JUDGED = (Status.PASSED, Status.FAILED)
 
 
 class Trial(models.Model):
+    kind: ClassVar[str]
+
     public_id = models.UUIDField(default=uuid.uuid4, unique=True)
     bsp = models.ForeignKey(Bsp, models.PROTECT, related_name="+")
     status = models.CharField(max_length=16, choices=Status)
     points = ArrayField(models.CharField(max_length=18))
     requested_at = models.DateTimeField()
-    start = models.DateTimeField(null=True, help_text="Of the steps that are judged.")
+    start = models.DateTimeField(null=True, help_text="Of the test itself, not of its window.")
     end = models.DateTimeField(null=True)
     judged_at = models.DateTimeField(null=True)
     gaps = models.PositiveIntegerField(null=True, help_text="Judged steps with no telemetry.")
@@ -37,18 +42,30 @@ class Trial(models.Model):
     class Meta:
         abstract = True
 
+    def get_absolute_url(self) -> str:
+        return reverse(f"{self.kind}-test", args=[self.public_id])
+
+    @property
+    def period(self) -> tuple[datetime, datetime]:
+        if self.start is None or self.end is None:
+            raise ValueError("This test has no time yet.")
+        return self.start, self.end
+
 
 class BaselineTest(Trial):
+    kind = "baseline"
+
     due = models.DateField(help_text="The last day on which Elia should hold it.")
     quality_percent = models.DecimalField(max_digits=20, decimal_places=9, null=True)
 
 
 class PrequalificationTest(Trial):
+    kind = "prequalification"
+
     due = models.DateField(help_text="The last day on which Elia should hold it.")
     direction = models.CharField(max_length=4, help_text="up, down or both.")
     volume = models.DecimalField(max_digits=8, decimal_places=1)
     operating_mode = models.CharField(max_length=100, default="")
-    contributions = models.JSONField(help_text="Per point, the cb that the BSP claims, in MW.")
     window_start = models.DateTimeField(null=True)
     window_end = models.DateTimeField(null=True)
     bids_due = models.DateTimeField(null=True)
@@ -58,8 +75,17 @@ class PrequalificationTest(Trial):
     result_up = models.DecimalField(max_digits=8, decimal_places=1, null=True)
     result_down = models.DecimalField(max_digits=8, decimal_places=1, null=True)
 
+    @property
+    def window(self) -> tuple[datetime, datetime, datetime]:
+        """Its start and end, and when the bids are due."""
+        if self.window_start is None or self.window_end is None or self.bids_due is None:
+            raise ValueError("This test has no window yet.")
+        return self.window_start, self.window_end, self.bids_due
+
 
 class AvailabilityTest(Trial):
+    kind = "availability"
+
     direction = models.CharField(max_length=4, choices=DIRECTION_CHOICES)
     groups = ArrayField(models.CharField(max_length=200))
     capacity = models.DecimalField(max_digits=8, decimal_places=1, help_text="Requested, in MW.")

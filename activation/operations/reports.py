@@ -14,13 +14,26 @@ from activation.queries.control import activations, controls
 from activation.rules.records import Activated, Control, Setting, Stretch, overwrite
 from activation.rules.requested import Link
 from activation.rules.steps import to_watts
+from afrr import clock
+from activation.rules.readings import CLOCK_SKEW
 from afrr.locks import Space, key_of, lock
-from afrr.market_time import QUARTER_HOUR, STEPS_PER_QUARTER_HOUR
+from afrr.market_time import QUARTER_HOUR, STEPS_PER_QUARTER_HOUR, TIME_STEP, rfc3339
 from afrr.models import Bsp
 from afrr.refusals import Rule, refuse_if
 
+FUTURE = Rule("report-future", "Decision", "start")
 BSP_UNKNOWN = Rule("report-bsp-unknown", "Decision", "bsp")
 _DAY_OF_QUARTER_HOURS = 96
+
+
+def take_report(stretches: Sequence[Stretch]) -> None:
+    latest = clock.now() + CLOCK_SKEW
+    refuse_if(
+        FUTURE.broken(f"Its last step, {rfc3339(last)}, lies in the future.", index=index)
+        for index, stretch in enumerate(stretches)
+        if (last := stretch.start + (stretch.steps.stop - 1) * TIME_STEP) > latest
+    )
+    record_stretches(stretches)
 
 
 @transaction.atomic

@@ -111,3 +111,11 @@ class ActivationFigures:
         least=1,
         most=60,
     )
+
+
+@market_figures
+@dataclass(frozen=True)
+class ToleranceFigures:
+    permitted_deviation_percent: int = figure(
+        15, "Permitted deviation", unit="%", article="Annex 13.B", least=0, most=100
+    )

@@ -1,0 +1,128 @@
+"""What the telemetry shows of a test."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime
+
+import numpy as np
+
+from activation.models import (
+    OPEN,
+    AvailabilityTest,
+    BaselineTest,
+    PrequalificationTest,
+    Status,
+    Trial,
+)
+from activation.queries.telemetry import telemetry
+from activation.rules import availability, baseline, pattern
+from activation.rules.figures import ActivationFigures
+from activation.rules.steps import GAP, Mask, Watts, step_index, watts
+from activation.rules.telemetry import CHANNELS, Telemetry
+from activation.rules.tracking import Trace
+from activation.rules.trials import Delivery, delivery
+from afrr.actors import CONTRACT_MANAGERS, Actor
+from afrr.direction import Direction
+from afrr.market_time import QUARTER_HOUR, floor_quarter_hour
+from afrr.queries.parameters import load_parameters
+from pools.models import GroupMember
+from pools.queries.history import pool_history
+from pools.rules.points import Pool
+
+TRIALS: dict[str, type[Trial]] = {
+    model.kind: model for model in (BaselineTest, PrequalificationTest, AvailabilityTest)
+}
+
+
+def figures_at(instant: datetime) -> ActivationFigures:
+    return load_parameters().of(ActivationFigures).at(instant)
+
+
+def agreed_pool(bsp_id: int, now: datetime) -> Pool:
+    """The pool with every approved change, as a test is requested for a later day."""
+    history = pool_history(bsp_id, now)
+    return history.at(max([floor_quarter_hour(now), *(each.start for each in history.versions)]))
+
+
+def meters_of(test: Trial, start: datetime, end: datetime) -> list[Telemetry]:
+    """Every meter that should have sent: a point, or all members of a group (II.7.4, II.8.7)."""
+    sent = {(m.point, m.ean): m for m in telemetry(start, end, test.bsp_id, test.points)}
+    members: dict[str, list[str]] = defaultdict(list)
+    listed = GroupMember.objects.filter(bsp_id=test.bsp_id, group_ean__in=test.points)
+    for group, ean in listed.values_list("group_ean", "ean"):
+        members[group].append(ean)
+    nothing = np.full((len(CHANNELS), step_index(end) - step_index(start)), GAP, dtype=np.int32)
+    return [
+        sent.get((point, ean)) or Telemetry(ean, point, start, nothing)
+        for point in test.points
+        for ean in ([point] if (point, point) in sent else members[point] or [point])
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class Baselined:
+    baseline: Watts
+    measured: Watts
+    present: Mask
+
+
+def baselined(test: BaselineTest) -> Baselined:
+    start, end = test.period
+    return Baselined(*baseline.summed(meters_of(test, start, end), step_index(end) - step_index(start)))
+
+
+def delivered(test: PrequalificationTest | AvailabilityTest) -> Delivery:
+    """Over the test's own quarter-hours."""
+    start, end = test.period
+    if isinstance(test, AvailabilityTest):
+        triggered_at, agreed = test.requested_at, test.baselines
+    else:
+        triggered_at, agreed = test.triggered_at or start, {}
+    first = floor_quarter_hour(triggered_at) - QUARTER_HOUR
+    points = pool_history(test.bsp_id, start).at(start).points
+    realtime = {ean for ean, point in points.items() if point.realtime_baseline}
+    found = delivery(meters_of(test, first, end), triggered_at, realtime, agreed)
+    return found.during(slice(step_index(start) - step_index(first), None))
+
+
+def trace_of(test: Trial) -> Trace | None:
+    """For a baseline test, the baseline stands as requested and the measured power as supplied."""
+    if test.start is None:
+        return None
+    if isinstance(test, BaselineTest):
+        day = baselined(test)
+        power, judged = day.baseline, np.zeros(len(day.present), dtype=bool)
+        return Trace(test.start, power, day.present, day.measured, day.present, power, power, judged)
+    assert isinstance(test, PrequalificationTest | AvailabilityTest)
+    found = delivered(test)
+    judged = np.zeros(len(found.power), dtype=bool)
+    if isinstance(test, AvailabilityTest):
+        judged[availability.JUDGED_STEPS] = True
+        asked, permitted = judged, 0
+        power = judged * (Direction(test.direction).sign * watts(test.capacity))
+    else:
+        judged[pattern.FOLLOW_UP] = True
+        asked, power = np.ones_like(judged), pattern.requested(test.direction, test.volume)
+        permitted = pattern.permitted_deviation(test.volume, figures_at(test.start))
+    low, high = power - permitted, power + permitted
+    return Trace(test.start, power, asked, found.power, found.present, low, high, judged)
+
+
+def allowance_of(bsp_id: int, day: date, figures: ActivationFigures) -> availability.Allowance:
+    tests = AvailabilityTest.objects.filter(bsp_id=bsp_id).exclude(status=Status.CANCELLED)
+    earlier = [
+        availability.Earlier(test.period[0], test.judged_at, test.status == Status.PASSED)
+        for test in tests
+    ]
+    return availability.allowance(earlier, day, figures)
+
+
+def waiting_for(actor: Actor) -> int:
+    """The tests in which it is this person's turn."""
+    tests = PrequalificationTest.objects.filter(status__in=OPEN)
+    if actor.bsp_id is not None:
+        return tests.filter(bsp_id=actor.bsp_id, status=Status.SCHEDULED, bids_at=None).count()
+    if not actor.has(CONTRACT_MANAGERS):
+        return 0
+    requested = [model.objects.filter(status=Status.REQUESTED) for model in (BaselineTest, PrequalificationTest)]
+    return requested[0].values("public_id").union(requested[1].values("public_id")).count()
