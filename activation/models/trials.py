@@ -2,6 +2,7 @@
 
 import uuid
 from datetime import datetime
+from decimal import ROUND_FLOOR, Decimal
 from typing import ClassVar
 
 from django.contrib.postgres.fields import ArrayField
@@ -57,6 +58,12 @@ class BaselineTest(Trial):
 
     due = models.DateField(help_text="The last day on which Elia should hold it.")
     quality_percent = models.DecimalField(max_digits=20, decimal_places=9, null=True)
+
+    @property
+    def quality_shown(self) -> Decimal | None:
+        """Rounded down, so that a quality that fails never reads as 95.00."""
+        exact = self.quality_percent
+        return None if exact is None else exact.quantize(Decimal("0.01"), ROUND_FLOOR)
 
 
 class PrequalificationTest(Trial):

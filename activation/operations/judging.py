@@ -116,7 +116,7 @@ def _judge_baseline(test: BaselineTest, only_if_whole: bool) -> tuple[bool, str]
     test.quality_percent, test.gaps = verdict.quality_percent, verdict.gaps
     if verdict.quality_percent is None:
         return False, "there is nothing to judge"
-    return verdict.passed, f"its quality is {baseline.shown(verdict.quality_percent)}%"
+    return verdict.passed, f"its quality is {test.quality_shown}%"
 
 
 def _judge_prequalification(

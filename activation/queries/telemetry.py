@@ -1,6 +1,7 @@
 """Telemetry over a period that starts and ends on quarter-hours. One query each."""
 
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from datetime import datetime
 
 import numpy as np
@@ -9,7 +10,7 @@ from django.db import connection
 from activation.formats.packing import unpack_values
 from activation.rules.steps import GAP, Watts, step_index
 from activation.rules.telemetry import CHANNELS, TOTAL_CHANNELS, Telemetry, Values
-from afrr.market_time import STEPS_PER_QUARTER_HOUR
+from afrr.market_time import STEPS_PER_QUARTER_HOUR, TIME_STEP
 
 TOTALS = ""
 """The EAN under which a BSP's totals are stored."""
@@ -37,6 +38,29 @@ def telemetry(
                 values = found[point, ean] = _nothing(len(CHANNELS), start, end)
             _place(values, start, at, readings)
     return [Telemetry(ean, point, start, found[point, ean]) for point, ean in sorted(found)]
+
+
+@dataclass
+class Coverage:
+    """What came for a point, over all its meters."""
+
+    meters: set[str] = field(default_factory=set)
+    complete: int = 0
+    incomplete: int = 0
+    last: datetime | None = None
+
+
+def coverage(start: datetime, end: datetime, bsp_id: int) -> dict[str, Coverage]:
+    found: dict[str, Coverage] = {}
+    for ean, point, at, readings in _rows(start, end, bsp_id, None):
+        sent, own = unpack_values(readings) != GAP, found.setdefault(point, Coverage())
+        complete = np.flatnonzero(sent.all(axis=0))
+        own.meters.add(ean)
+        own.complete += len(complete)
+        own.incomplete += int(sent.any(axis=0).sum()) - len(complete)
+        if len(complete):
+            own.last = max(own.last or at, at + int(complete[-1]) * TIME_STEP)
+    return found
 
 
 def totals(start: datetime, end: datetime, bsp_id: int) -> Values:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 
 import numpy as np
 
@@ -46,8 +46,3 @@ def judge(
     covered = 100 * found >= figures.baseline_coverage_percent * len(present)
     passed = covered and percent >= figures.baseline_test_percent
     return BaselineVerdict(passed, percent, len(present) - found)
-
-
-def shown(percent: Decimal) -> Decimal:
-    """Rounded down, so that a quality that fails never reads as 95.00."""
-    return percent.quantize(Decimal("0.01"), ROUND_FLOOR)
