@@ -21,7 +21,9 @@ from afrr.api.base import ApiView
 from afrr.api.fields import DirectionField, InstantField, Shape
 
 MODES = [str(mode) for mode in Mode]
-_CREDENTIAL = f"Send `Authorization: {SCHEME} HEX`, the HMAC-SHA256 of `controller` under the secret."
+_CREDENTIAL = (
+    f"Send `Authorization: {SCHEME} HEX`, the HMAC-SHA256 of `controller` under the secret."
+)
 
 
 class ControllerAuthentication(BaseAuthentication):
@@ -55,6 +57,7 @@ class ControllerOrders(Shape):
     running = serializers.BooleanField()
     fallbacks = FallbackOrderShape(many=True)
     zero_setpoints = ZeroOrderShape(many=True)
+    reported_until = InstantField(allow_null=True, help_text="The end of the last reported step.")
 
 
 class ReportedList(Shape):

@@ -91,7 +91,9 @@ class RedispatchingShape(NewRedispatching):
 class FallbacksView(ApiView):
     allow = {"GET": ELIA_READERS, "POST": DISPATCHERS}
 
-    @extend_schema(summary="List fallbacks", parameters=[PageQuery], responses=page_of(FallbackShape))
+    @extend_schema(
+        summary="List fallbacks", parameters=[PageQuery], responses=page_of(FallbackShape)
+    )
     def get(self, request: Request) -> Response:
         present = FallbackShape().to_representation
         return paged(request, Fallback.objects.all(), present, newest_first=True)
@@ -108,7 +110,9 @@ class FallbackEndView(ApiView):
     @extend_schema(summary="End a fallback", request=None, responses=FallbackShape)
     def post(self, request: Request, id: UUID) -> Response:
         fallback = scope.one(Fallback.objects.all(), public_id=id)
-        return Response(FallbackShape(orders.end_fallback(actor=self.actor, fallback=fallback)).data)
+        return Response(
+            FallbackShape(orders.end_fallback(actor=self.actor, fallback=fallback)).data
+        )
 
 
 class ZeroSetpointsView(ApiView):

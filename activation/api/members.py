@@ -33,8 +33,6 @@ class GroupSize(Shape):
     max_down = serializers.FloatField()
 
 
-
-
 class MembersView(ApiView):
     allow = {"GET": READERS, "PUT": CONTRACT_MANAGERS}
 

@@ -11,7 +11,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from activation.api.common import BspPeriodQuery, OneBspQuery, Period, PeriodQuery, per_step, power_field
+from activation.api.common import (
+    BspPeriodQuery,
+    OneBspQuery,
+    Period,
+    PeriodQuery,
+    per_step,
+    power_field,
+)
 from activation.queries.setpoints import Setpoint, setpoints
 from activation.queries.tracking import market_trace, tracking
 from activation.rules.steps import WATTS_PER_MW

@@ -47,7 +47,8 @@ class Engine:
     def advance(self, heard: tuple[Briefing, float] | None, real: float) -> None:
         """Run up to the present step. With no news of the platform, go on from the last."""
         if heard is not None:
-            known = self._progress or Progress(step_index(heard[0].now), [], *heard)
+            resume = heard[0].reported_until or heard[0].now
+            known = self._progress or Progress(step_index(resume), [], *heard)
             self._progress = Progress(known.next_step, known.carry, *heard)
         if (progress := self._progress) is None:
             return

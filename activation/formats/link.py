@@ -52,6 +52,7 @@ class Briefing(msgspec.Struct):
     running: bool
     fallbacks: list[FallbackOrder]
     zero_setpoints: list[ZeroOrder]
+    reported_until: Instant | None = None
 
     def orders(self) -> Orders:
         return Orders(

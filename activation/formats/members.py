@@ -45,11 +45,15 @@ def read_members(upload: Upload) -> Members:
     table = read_table(upload, _COLUMNS)
     if not (table.has("max_up") or table.has("max_down")):
         raise Unreadable("There is no column max_up or max_down.")
-    rows = list(zip(table.eans("ean"), table.numbers("max_up"), table.numbers("max_down"), strict=True))
+    rows = list(
+        zip(table.eans("ean"), table.numbers("max_up"), table.numbers("max_down"), strict=True)
+    )
     table.check()
     if not rows:
         raise Unreadable("The file has headings but no members.")
-    return Members([member(ean or "", up or ZERO, down or ZERO) for ean, up, down in rows], table.rows)
+    return Members(
+        [member(ean or "", up or ZERO, down or ZERO) for ean, up, down in rows], table.rows
+    )
 
 
 def _from_json(content: bytes) -> Members:

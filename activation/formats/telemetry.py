@@ -56,7 +56,10 @@ def read_telemetry(upload: Upload) -> Batch:
 
 
 def _from_json(content: bytes) -> Batch:
-    if content.count(b",") > MAX_VALUES or content.count(b"{") + content.count(b"[") > 6 * MAX_ITEMS:
+    if (
+        content.count(b",") > MAX_VALUES
+        or content.count(b"{") + content.count(b"[") > 6 * MAX_ITEMS
+    ):
         raise TooLarge(f"The batch has more than {MAX_VALUES:,} values. Send it in parts.")
     items: Sequence[_Item | str]
     try:
@@ -80,11 +83,15 @@ def _from_json(content: bytes) -> Batch:
         (count,) = lengths
         heads.append((eans.setdefault(item.ean, len(eans)), step_index(item.time), index, count))
         for column, value in zip(columns, values, strict=True):
-            column += value if isinstance(value, list) else [nan if value is None else value] * count
+            column += (
+                value if isinstance(value, list) else [nan if value is None else value] * count
+            )
     meter, first, index_of, counts = np.array(heads, dtype=np.int64).reshape(-1, 4).T
     steps = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
     meters, indexes = np.repeat(meter, counts), np.repeat(index_of, counts)
-    return Batch([*eans], meters, steps, indexes, np.array(columns, float), len(items), None, faults)
+    return Batch(
+        [*eans], meters, steps, indexes, np.array(columns, float), len(items), None, faults
+    )
 
 
 def _fault(item: _Item, lengths: set[int]) -> Violation | None:

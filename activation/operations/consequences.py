@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.urls import reverse
+from pools.operations.adjustments import file_prequalified
 
 from activation.models import BaselineTest, PrequalificationTest, Status
 from activation.queries.trials import figures_at
@@ -18,7 +19,6 @@ from afrr.operations.suspensions import lift_suspension
 from afrr.queries.standing import suspensions_in_force
 from afrr.refusals import Refusal
 from pools.models import Prequalification
-from pools.operations.adjustments import file_prequalified
 from pools.queries.history import pool_histories, pool_history
 from pools.rules.history import PoolHistory
 from pools.rules.points import Kind, Point
@@ -47,7 +47,12 @@ def raise_afrr_max(actor: Actor, test: PrequalificationTest, now: datetime) -> N
     except Refusal as refusal:
         # A fault elsewhere in the pool must not cost the BSP its result.
         Prequalification.objects.create(
-            bsp_id=test.bsp_id, reference=reference, passed_on=day, eans=test.points, up=up, down=down
+            bsp_id=test.bsp_id,
+            reference=reference,
+            passed_on=day,
+            eans=test.points,
+            up=up,
+            down=down,
         )
         causes = " ".join(error.message for error in refusal.errors[:3])
         message = f"Send an Annex 4 update with your test's result, as ours was refused. {causes}"

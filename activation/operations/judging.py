@@ -8,7 +8,14 @@ from decimal import Decimal
 from django.db import transaction
 
 from activation.events import data_changed
-from activation.models import JUDGED, AvailabilityTest, BaselineTest, PrequalificationTest, Status, Trial
+from activation.models import (
+    JUDGED,
+    AvailabilityTest,
+    BaselineTest,
+    PrequalificationTest,
+    Status,
+    Trial,
+)
 from activation.operations.consequences import lift_auction_suspension, raise_afrr_max
 from activation.operations.trials import lock_test, record
 from activation.queries.trials import TRIALS, baselined, delivered, figures_at, meters_of
@@ -138,6 +145,10 @@ def _judge_availability(test: AvailabilityTest, only_if_whole: bool) -> tuple[bo
         return None
     figures = figures_at(test.period[0])
     verdict = availability.judge(supplied, Direction(test.direction), test.capacity, figures)
-    test.short_steps, test.gaps, test.missing_mw = verdict.short_steps, verdict.gaps, verdict.missing_mw
+    test.short_steps, test.gaps, test.missing_mw = (
+        verdict.short_steps,
+        verdict.gaps,
+        verdict.missing_mw,
+    )
     missing = "" if verdict.passed else f", and {plain(verdict.missing_mw)} MW was missing"
     return verdict.passed, f"{verdict.short_steps} time steps fell short{missing}"

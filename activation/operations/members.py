@@ -4,9 +4,12 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.urls import reverse
+from pools.operations.adjustments import resize_group
+from pools.queries.setting import setting_for
 
 from activation.formats.members import Members
 from activation.queries.members import group_of, members_of
+from activation.queries.trials import agreed_pool
 from activation.rules.members import check_members
 from afrr import audit
 from afrr.actors import Actor
@@ -16,15 +19,14 @@ from afrr.money import plain
 from afrr.notify import notify
 from afrr.refusals import refuse_if
 from pools.models import GroupMember
-from pools.operations.adjustments import resize_group
 from pools.operations.versions import hold_pools
-from pools.queries.setting import setting_for
-from activation.queries.trials import agreed_pool
 from pools.rules.points import ZERO
 
 
 @transaction.atomic
-def replace_members(*, actor: Actor, bsp: Bsp, ean: str, members: Members) -> tuple[Decimal, Decimal]:
+def replace_members(
+    *, actor: Actor, bsp: Bsp, ean: str, members: Members
+) -> tuple[Decimal, Decimal]:
     """The whole list, in place of the one before. It gives the group's size up and down."""
     moment = hold_pools(bsp.pk)
     now, points = moment.now, members.points

@@ -29,7 +29,9 @@ def _next_step(now: datetime) -> datetime:
 
 
 @transaction.atomic
-def begin_fallback(*, actor: Actor, mode: Mode, need_up: int, need_down: int, reason: str) -> Fallback:
+def begin_fallback(
+    *, actor: Actor, mode: Mode, need_up: int, need_down: int, reason: str
+) -> Fallback:
     """It takes the place of one that is running."""
     lock(Space.RECORDS, [key_of("fallbacks")])
     now = clock.now()
@@ -63,7 +65,9 @@ def set_to_zero(*, actor: Actor, bsp: Bsp, reason: str) -> ZeroSetpoint:
     if ZeroSetpoint.objects.filter(bsp=bsp, end=end).exists():
         raise Conflict(f"{bsp.name} is at 0 already, until {label(end)}.")
     if not _bids_under_cri(bsp.pk, quarter_hour):
-        message = f"{bsp.name} has no bid now in a zone with a medium or high CRI. Set the CRI first."
+        message = (
+            f"{bsp.name} has no bid now in a zone with a medium or high CRI. Set the CRI first."
+        )
         refuse_if([NO_CRI.broken(message)])
     due = add_working_days(day_of(now), figures_at(now).zero_justification_working_days)
     zero = ZeroSetpoint.objects.create(
@@ -79,7 +83,10 @@ def set_to_zero(*, actor: Actor, bsp: Bsp, reason: str) -> ZeroSetpoint:
 
 def _bids_under_cri(bsp_id: int, start: datetime) -> bool:
     end = start + QUARTER_HOUR
-    congestion, points = congestion_between(start, end), pool_history(bsp_id, start).at(start).points
+    congestion, points = (
+        congestion_between(start, end),
+        pool_history(bsp_id, start).at(start).points,
+    )
     return any(
         ean in points and points[ean].zone in congestion.raised(start, bid.direction)
         for bid in bids_between(start, end, bsp_id)

@@ -50,8 +50,12 @@ def request_prequalification(
         due=add_working_days(day_of(now), figures_at(now).test_working_days),
     )
     refuse_if(_check(test, agreed_pool(bsp_id, now), now), "The test was not requested")
-    message = f"A prequalification test of {plain(volume)} MW is requested, to be held by {test.due}."
-    record(actor, test, "requested", message, now, delivery_points=test.points, volume=float(volume))
+    message = (
+        f"A prequalification test of {plain(volume)} MW is requested, to be held by {test.due}."
+    )
+    record(
+        actor, test, "requested", message, now, delivery_points=test.points, volume=float(volume)
+    )
     return test
 
 
@@ -109,7 +113,9 @@ def submit_test_bids(
         PointUnderTest(bsp_id=test.bsp_id, ean=ean, start=start, end=end, reference=test.public_id)
         for ean in test.points
     )
-    message = f"The bids for the prequalification test of {label(start)} are in: {plain(volume)} MW."
+    message = (
+        f"The bids for the prequalification test of {label(start)} are in: {plain(volume)} MW."
+    )
     record(actor, test, "bid", message, now, volume=float(volume))
     return test
 

@@ -11,11 +11,11 @@ from activation.events import data_changed
 from activation.formats.packing import pack_bids, pack_settings, pack_watts
 from activation.models import ActivationRecord, ControlRecord
 from activation.queries.control import activations, controls
+from activation.rules.readings import CLOCK_SKEW
 from activation.rules.records import Activated, Control, Setting, Stretch, overwrite
 from activation.rules.requested import Link
 from activation.rules.steps import to_watts
 from afrr import clock
-from activation.rules.readings import CLOCK_SKEW
 from afrr.locks import Space, key_of, lock
 from afrr.market_time import QUARTER_HOUR, STEPS_PER_QUARTER_HOUR, TIME_STEP, rfc3339
 from afrr.models import Bsp

@@ -119,7 +119,11 @@ def _load(bsp_id: int, places: Sequence[Place]) -> Values:
 
 
 def _save(
-    bsp_id: int, slots: Sequence[int], places: Sequence[Place], points: Sequence[str], stored: Values
+    bsp_id: int,
+    slots: Sequence[int],
+    places: Sequence[Place],
+    points: Sequence[str],
+    stored: Values,
 ) -> None:
     with connection.cursor() as cursor:
         for first in range(0, len(slots), 500):

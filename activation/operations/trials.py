@@ -34,7 +34,9 @@ def check_standing(bsp_id: int, now: datetime) -> Violation | None:
     return CONTRACT_INVALID.broken(obstacle) if obstacle else None
 
 
-def record(actor: Actor, test: Trial, event: str, message: str, now: datetime, **facts: Any) -> None:
+def record(
+    actor: Actor, test: Trial, event: str, message: str, now: datetime, **facts: Any
+) -> None:
     """Save the test, and tell the side that did not act."""
     test.save()
     data = {"id": test.public_id, "kind": test.kind, "status": test.status, **facts}

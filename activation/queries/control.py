@@ -9,7 +9,7 @@ from activation.models import ActivationRecord, ControlRecord, Redispatching, Ze
 from activation.rules.records import Activated, Control
 from activation.rules.redispatching import Redispatched, requested_rd
 from activation.rules.requested import Offer
-from afrr.market_time import quarter_hours_between
+from afrr.market_time import TIME_STEP, quarter_hours_between
 
 
 def controls(start: datetime, end: datetime) -> dict[datetime, Control]:
@@ -19,6 +19,14 @@ def controls(start: datetime, end: datetime) -> dict[datetime, Control]:
         row.start: Control(row.start, unpack_watts(row.target)[0], unpack_settings(row.settings))
         for row in rows
     }
+
+
+def reported_until() -> datetime | None:
+    """The end of the last step that a controller reported."""
+    if (row := ControlRecord.objects.order_by("start").last()) is None:
+        return None
+    steps = [step for step, setting in enumerate(unpack_settings(row.settings)) if setting]
+    return row.start + (steps[-1] + 1) * TIME_STEP
 
 
 def activations(

@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from activation.formats.link import Briefing, FallbackOrder, ZeroOrder
 from activation.models import Fallback, ZeroSetpoint
-from activation.queries.control import activations, controls
+from activation.queries.control import activations, controls, reported_until
 from activation.rules.requested import Mode, Offer
 from afrr import clock
 from afrr.market_time import DAY, QUARTER_HOUR, TIME_STEP, floor_quarter_hour
@@ -55,4 +55,5 @@ def briefing() -> Briefing:
             ZeroOrder(row.bsp.code, row.start, row.end)
             for row in ZeroSetpoint.objects.filter(recent).select_related("bsp").order_by("pk")
         ],
+        reported_until(),
     )

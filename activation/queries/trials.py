@@ -68,7 +68,9 @@ class Baselined:
 
 def baselined(test: BaselineTest) -> Baselined:
     start, end = test.period
-    return Baselined(*baseline.summed(meters_of(test, start, end), step_index(end) - step_index(start)))
+    return Baselined(
+        *baseline.summed(meters_of(test, start, end), step_index(end) - step_index(start))
+    )
 
 
 def delivered(test: PrequalificationTest | AvailabilityTest) -> Delivery:
@@ -92,7 +94,9 @@ def trace_of(test: Trial) -> Trace | None:
     if isinstance(test, BaselineTest):
         day = baselined(test)
         power, judged = day.baseline, np.zeros(len(day.present), dtype=bool)
-        return Trace(test.start, power, day.present, day.measured, day.present, power, power, judged)
+        return Trace(
+            test.start, power, day.present, day.measured, day.present, power, power, judged
+        )
     assert isinstance(test, PrequalificationTest | AvailabilityTest)
     found = delivered(test)
     judged = np.zeros(len(found.power), dtype=bool)
@@ -124,5 +128,8 @@ def waiting_for(actor: Actor) -> int:
         return tests.filter(bsp_id=actor.bsp_id, status=Status.SCHEDULED, bids_at=None).count()
     if not actor.has(CONTRACT_MANAGERS):
         return 0
-    requested = [model.objects.filter(status=Status.REQUESTED) for model in (BaselineTest, PrequalificationTest)]
+    requested = [
+        model.objects.filter(status=Status.REQUESTED)
+        for model in (BaselineTest, PrequalificationTest)
+    ]
     return requested[0].values("public_id").union(requested[1].values("public_id")).count()

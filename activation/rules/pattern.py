@@ -19,7 +19,16 @@ FOLLOW_UP = slice(-2 * STEPS, None)
 
 # Steps into the follow-up phase, and the share of the volume there. None is steeper than the FAT.
 _ONE_WAY = ((0, 0), (75, 1), (120, 1), (165, 0.4), (210, 0.4), (240, 0.8), (330, 0.8), (390, 0))
-_BOTH_WAYS = ((0, 0), (60, 0.8), (90, 0.8), (210, -0.8), (240, -0.8), (330, 0.4), (375, 0.4), (405, 0))
+_BOTH_WAYS = (
+    (0, 0),
+    (60, 0.8),
+    (90, 0.8),
+    (210, -0.8),
+    (240, -0.8),
+    (330, 0.4),
+    (375, 0.4),
+    (405, 0),
+)
 
 
 def length(direction: str) -> timedelta:

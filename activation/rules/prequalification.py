@@ -32,7 +32,9 @@ def check_request(points: Sequence[Point], baselined: Collection[str]) -> Iterat
     for point in points:
         earlier = point.last_prequalification or point.cb_up or point.cb_down
         if point.ean not in baselined and not earlier:
-            yield BASELINE_MISSING.broken(f"{point.name} ({point.ean}) needs a baseline test first.")
+            yield BASELINE_MISSING.broken(
+                f"{point.name} ({point.ean}) needs a baseline test first."
+            )
         if point.kind is Kind.SU and len(points) > 1:
             yield SU_ALONE.broken(f"{point.name} ({point.ean}) is an su point: test it alone.")
 

@@ -47,7 +47,9 @@ class Batch:
 
     def without(self, errors: Sequence[Violation]) -> "Batch":
         kept = ~np.isin(self.item, [error.index or 0 for error in errors])
-        columns = {name: getattr(self, name)[..., kept] for name in ("meter", "step", "item", "values")}
+        columns = {
+            name: getattr(self, name)[..., kept] for name in ("meter", "step", "item", "values")
+        }
         return replace(self, **columns)
 
     def broken(self, rule: Rule, where: Mask, say: Say, name: str | None = None) -> list[Violation]:
@@ -110,7 +112,8 @@ class Slots:
     def __init__(self, batch: Batch) -> None:
         self._keys = np.unique(self._key(batch))
         self.places = [
-            (batch.eans[key >> 32], quarter_hour_at(key & 0xFFFFFFFF)) for key in self._keys.tolist()
+            (batch.eans[key >> 32], quarter_hour_at(key & 0xFFFFFFFF))
+            for key in self._keys.tolist()
         ]
 
     @staticmethod
@@ -143,14 +146,19 @@ def check_repeats(batch: Batch, cells: Numbers, stored: Values, now: datetime) -
         if (differs := scratch[own] != values).any():
             clash = sent & np.isin(cells, own[differs])
             errors += batch.broken(
-                CONFLICT, clash, lambda at: f"{batch.name(at)} is here twice, with two values.", name
+                CONFLICT,
+                clash,
+                lambda at: f"{batch.name(at)} is here twice, with two values.",
+                name,
             )
     sent, values = as_stored(batch, BASELINE)
     before = stored[BASELINE, cells[sent]]
     sent[sent] = (before != GAP) & (before != values)
     final = "has another baseline already, which cannot change once its time step has begun."
     begun = batch.step <= step_index(now)
-    return errors + batch.broken(BASELINE_FINAL, sent & begun, lambda at: f"{batch.name(at)} {final}")
+    return errors + batch.broken(
+        BASELINE_FINAL, sent & begun, lambda at: f"{batch.name(at)} {final}"
+    )
 
 
 @dataclass(frozen=True)

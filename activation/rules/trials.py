@@ -46,7 +46,7 @@ def delivery(
     realtime: Collection[str] = (),
     agreed: Mapping[str, int] | None = None,
 ) -> Delivery:
-    """Annexes 6.C and 12.D: each meter against the last baseline that it had sent at the trigger."""
+    """Annexes 6.C and 12.D: each meter against the last baseline sent at the trigger."""
     power = np.zeros(meters[0].values.shape[1], dtype=np.int64)
     present, whole = np.zeros(len(power), dtype=bool), np.ones(len(power), dtype=bool)
     for meter in meters:

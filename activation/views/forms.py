@@ -37,7 +37,9 @@ class FallbackForm(forms.Form):
         ]
     )
     need_up = forms.IntegerField(label="Dimensioned need up (MW)", min_value=1, max_value=100_000)
-    need_down = forms.IntegerField(label="Dimensioned need down (MW)", min_value=1, max_value=100_000)
+    need_down = forms.IntegerField(
+        label="Dimensioned need down (MW)", min_value=1, max_value=100_000
+    )
     reason = _text("Reason")
 
 

@@ -23,7 +23,9 @@ class InterventionsPage(ActingPage):
 
     def context(self) -> dict[str, Any]:
         code = self.request.GET.get("bsp")
-        redispatchings = scope.visible(Redispatching.objects.select_related("bsp"), self.actor, code)
+        redispatchings = scope.visible(
+            Redispatching.objects.select_related("bsp"), self.actor, code
+        )
         zeros = scope.visible(ZeroSetpoint.objects.select_related("bsp"), self.actor, code)
         return {
             "redispatchings": redispatchings.order_by("-start")[:_SHOWN],

@@ -5,7 +5,15 @@ from typing import Any
 
 from django import forms
 
-from activation.models import JUDGED, OPEN, AvailabilityTest, BaselineTest, PrequalificationTest, Status, Trial
+from activation.models import (
+    JUDGED,
+    OPEN,
+    AvailabilityTest,
+    BaselineTest,
+    PrequalificationTest,
+    Status,
+    Trial,
+)
 from activation.operations import baseline, prequalification
 from activation.operations.availability import start_availability_test
 from activation.operations.judging import judge_again, judge_test
@@ -33,7 +41,10 @@ class TestsPage(ActingPage):
         tests: list[Trial] = []
         for model in TRIALS.values():
             rows = scope.visible(model._default_manager.select_related("bsp"), self.actor, code)
-            tests += [*rows.filter(status__in=OPEN), *rows.exclude(status__in=OPEN).order_by("-pk")[:_SHOWN]]
+            tests += [
+                *rows.filter(status__in=OPEN),
+                *rows.exclude(status__in=OPEN).order_by("-pk")[:_SHOWN],
+            ]
         tests.sort(key=lambda test: (test.status in OPEN, test.requested_at), reverse=True)
         return {
             "tests": tests,
@@ -92,13 +103,19 @@ class TestPage(ActingPage):
         test, now = self.test, clock.now()
         test.refresh_from_db()
         trace, known = trace_of(test), agreed_pool(test.bsp_id, now).points
-        names = ("Baseline", "Measured") if isinstance(test, BaselineTest) else ("Requested", "Supplied")
+        names = (
+            ("Baseline", "Measured")
+            if isinstance(test, BaselineTest)
+            else ("Requested", "Supplied")
+        )
         drawn = trace and (trace.asked.any() or trace.present.any())
         return {
             "test": test,
             "points": [(ean, known[ean].name if ean in known else "") for ean in test.points],
             "figures": figures_at(test.start or now),
-            "test_chart": chart_of(" against ".join(names), trace, names) if trace and drawn else None,
+            "test_chart": chart_of(" against ".join(names), trace, names)
+            if trace and drawn
+            else None,
         }
 
     def actions(self) -> dict[str, Action]:

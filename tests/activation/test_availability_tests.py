@@ -1,0 +1,129 @@
+from datetime import date
+
+import pytest
+
+from activation.rules.availability import Allowance, Earlier, allowance
+from activation.rules.figures import ActivationFigures
+from afrr.market_time import QUARTER_HOUR
+from tests.activation.sending import accepted, reading, send
+from tests.support.activation import store_availability_test
+from tests.support.bids import TEN, row
+from tests.support.market import rules_of, utc
+from tests.support.pools import ean
+from tests.support.transfers import award
+
+TRIGGER, SECOND, END = "2027-03-02T08:50:00Z", utc(TEN) + QUARTER_HOUR, "2027-03-02T09:45:00Z"
+
+
+@pytest.fixture(autouse=True)
+def _contracted(market, desk):
+    for direction in ("up", "down"):
+        award(market, desk.bsp, date(2027, 3, 2), 3, direction, 12)
+        desk.accept(row(direction=direction, contracted=True, end="2027-03-02T10:00:00Z"))
+    desk.accept(row("chiller", end=END))
+    market.move_to(TRIGGER)
+
+
+def start(market, **changes):
+    body = {"bsp": "alder", "direction": "up", "groups": ["battery"], "capacity": 10}
+    return market.elia.post("/availability-tests", body | changes)
+
+
+def judged(market, desk, supplied, direction="up"):
+    """Its baseline is 3 MW at the trigger; the 9 MW sent after that must not count."""
+    test = f"/availability-tests/{accepted(start(market, direction=direction), 201)['id']}"
+    market.move_to(END)
+    measured = [None if mw is None else round(3 - mw, 6) for mw in supplied]
+    baselines = reading(TRIGGER, baseline=[1] * 15 + [3] + [9] * 700)
+    accepted(send(desk.api, baselines, reading(SECOND, measured=measured)))
+    if None in supplied:
+        market.elia.post(f"{test}/judge")
+    market.run_jobs("deadlines-slow")
+    return desk.api.get(test).json()
+
+
+@pytest.mark.parametrize(
+    ("short", "status", "missing"),
+    [
+        ([9.999] * 15, "passed", 0),
+        ([9.999] * 16, "failed", 0.001),
+        ([0, 1, 7.5, 8] + [9] * 12, "failed", 2.5),
+        ([None] * 15, "passed", 0),
+        ([None] * 12 + [6, 7, 8, 9], "failed", 2),
+        ([None] * 16, "failed", 10),
+    ],
+)
+def test_it_fails_on_16_short_steps_and_misses_the_third_worst(market, desk, short, status, missing):
+    found = judged(market, desk, short + [10] * (225 - len(short)))
+    assert (found["status"], found["short_steps"], found["missing_mw"]) == (status, len(short), missing)
+
+
+def test_downward_a_step_is_short_when_it_is_higher_and_elia_can_agree_another_baseline(market, desk):
+    found = judged(market, desk, [-9] * 16 + [-11] * 209, "down")
+    assert (found["status"], found["missing_mw"]) == ("failed", 1)
+    review = f"/availability-tests/{found['id']}/review"
+    stranger = market.elia.post(review, {"reason": "Asked", "baselines": {ean(2): 2}})
+    assert rules_of(stranger) == ["point-not-in-pool"]
+    again = market.elia.post(review, {"reason": "Asked", "baselines": {ean(1): 2}}).json()
+    assert (again["status"], again["missing_mw"]) == ("passed", 0)
+
+
+def test_its_bids_are_unavailable_for_three_quarter_hours_unless_it_is_cancelled(market, desk):
+    def unavailable():
+        found = [bid for bid in desk.bids() if not bid["available"]]
+        return [(b["group"], b["direction"], b["start"][11:16], b["unavailable_reason"]) for b in found]
+
+    made = start(market).json()
+    assert unavailable() == [("battery", "up", t, "availability-test") for t in ("09:00", "09:15", "09:30")]
+    assert desk.cover()["made_available"] == 10
+    assert "10 MW up" in desk.notices("availability-test")[0].message
+    assert rules_of(start(market)) == ["availability-bid"]
+    market.elia.post(f"/availability-tests/{made['id']}/cancel", {"reason": "A slip"})
+    assert unavailable() == []
+
+
+def test_its_points_do_not_count_as_supplied_meanwhile(market, desk):
+    start(market)
+    market.move_to(END)
+    values = {"baseline": 0, "taking_part": 1, "supplied": 0}
+    send(desk.api, reading(TEN, 1, measured=-10, **values), reading(TEN, 2, measured=-2, **values))
+    assert desk.api.get("/tracking", {"start": TEN}).json()["results"][0]["supplied_mw"] == 2
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"groups": ["chiller"]}, "availability-bid"),
+        ({"capacity": 10.1}, "availability-capacity"),
+        ({"capacity": 0}, "availability-capacity"),
+        ({"start": "2027-03-02T08:45:00Z"}, "test-time"),
+        ({"start": "2027-03-02T10:00:00Z"}, "test-time"),
+    ],
+)
+def test_only_contracted_capacity_in_the_coming_hour_can_be_tested(market, changes, code):
+    assert rules_of(start(market, **changes)) == [code]
+
+
+def test_a_thirteenth_test_in_twelve_months_is_refused(market, desk):
+    for day in range(1, 12):
+        store_availability_test(desk.bsp, utc(f"2026-04-{day:02}T10:00"), missing_mw=1)
+    store_availability_test(desk.bsp, utc("2026-03-31T10:00"), missing_mw=1)
+    accepted(start(market), 201)
+    assert rules_of(start(market, direction="down")) == ["availability-limit"]
+    assert desk.api.get("/availability-tests/allowance").json() == {"used": 12, "limit": 12}
+
+
+@pytest.mark.parametrize(
+    ("results", "limit"),
+    [
+        ({"01-10": True, "02-28": True}, 6),
+        ({"01-10": True, "03-01": True}, 12),
+        ({"01-10": True, "01-20": True, "03-01": False}, 6),
+        ({"01-10": True, "01-20": True, "02-28": False}, 12),
+        ({"01-10": True, "01-20": False, "02-28": True}, 12),
+    ],
+)
+def test_two_passes_in_a_row_halve_the_limit_from_the_next_month(results, limit):
+    days = {utc(f"2027-{day}T10:00"): passed for day, passed in results.items()}
+    tests = [Earlier(day, day, passed) for day, passed in days.items()]
+    assert allowance(tests, date(2027, 3, 2), ActivationFigures()) == Allowance(len(tests), limit)

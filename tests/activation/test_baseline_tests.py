@@ -1,0 +1,88 @@
+from datetime import date
+
+import pytest
+
+from afrr.market_time import DAY, day_period
+from afrr.models import Suspension
+from tests.activation.sending import accepted, reading, send
+from tests.support.market import rules_of
+from tests.support.pools import ean
+
+START, END = day_period(date(2027, 3, 2))
+STEPS = 21_600
+
+
+def scheduled(market, desk, *numbers, day="2027-03-02"):
+    body = {"delivery_points": [ean(number) for number in numbers]}
+    test = f"/baseline-tests/{accepted(desk.api.post('/baseline-tests', body), 201)['id']}"
+    accepted(market.elia.post(f"{test}/schedule", {"day": day}))
+    return test
+
+
+def result(market, test):
+    market.run_jobs("deadlines-slow")
+    return market.elia.get(test).json()
+
+
+@pytest.mark.parametrize(
+    ("baseline", "measured", "status", "quality"),
+    [
+        (-10, [-10.5, -9.5], "passed", 95),
+        (-10, [-10.501, -9.499], "failed", 94.99),
+        (0.2, [0.25, 0.15], "passed", 95),
+        (0.2, [0.2, 0.3], "failed", 100 - 10 / 2**0.5),
+    ],
+)
+def test_a_baseline_passes_at_95_percent_of_its_mean_or_of_1_mw(
+    market, desk, baseline, measured, status, quality
+):
+    test = scheduled(market, desk, 1)
+    market.move_to(END)
+    send(desk.api, reading(START, baseline=baseline, measured=measured * (STEPS // 2)))
+    found = result(market, test)
+    assert (found["status"], found["quality_percent"]) == (status, pytest.approx(quality))
+    assert status in desk.notices("baseline-test")[-1].message
+
+
+def test_points_are_judged_by_their_sum_once_the_last_has_sent(market, desk):
+    test = scheduled(market, desk, 1, 2)
+    market.move_to(END)
+    send(desk.api, reading(START, 1, baseline=5, measured=[8] * STEPS))
+    assert result(market, test)["status"] == "scheduled"
+    send(desk.api, reading(START, 2, baseline=5, measured=[2] * STEPS))
+    assert result(market, test)["quality_percent"] == 100
+
+
+@pytest.mark.parametrize(("gaps", "status"), [(216, "passed"), (217, "failed")])
+def test_after_a_day_of_waiting_gaps_are_left_out_up_to_one_percent(market, desk, gaps, status):
+    test = scheduled(market, desk, 1)
+    market.move_to(END)
+    send(desk.api, reading(START, baseline=10, measured=[None] * gaps + [10] * (STEPS - gaps)))
+    assert result(market, test)["status"] == "scheduled"
+    market.move_to(END + DAY)
+    found = result(market, test)
+    assert (found["status"], found["gaps"], found["quality_percent"]) == (status, gaps, 100)
+
+
+def test_the_day_that_the_clocks_go_forward_has_23_hours_and_a_pass_ends_a_suspension(market, desk):
+    start, end = day_period(date(2027, 3, 28))
+    suspension = Suspension.objects.create(bsp=desk.bsp, auctions_only=True, start=START, reason="")
+    test = scheduled(market, desk, 1, day="2027-03-28")
+    market.move_to(end)
+    send(desk.api, reading(start, baseline=1, measured=[1] * 20_700))
+    assert result(market, test)["status"] == "passed"
+    suspension.refresh_from_db()
+    assert suspension.end == end
+
+
+def test_a_test_needs_points_of_the_pool_a_day_to_come_and_its_end_to_be_judged(market, desk):
+    stranger = desk.api.post("/baseline-tests", {"delivery_points": [ean(9)]})
+    assert rules_of(stranger) == ["point-not-in-pool"]
+    made = desk.api.post("/baseline-tests", {"delivery_points": [ean(1)]}).json()
+    test = f"/baseline-tests/{made['id']}"
+    assert made["due"] == "2027-03-15"
+    assert rules_of(market.elia.post(f"{test}/schedule", {"day": "2027-03-01"})) == ["test-time"]
+    market.elia.post(f"{test}/schedule", {"day": "2027-03-02"})
+    assert market.elia.post(f"{test}/judge").status_code == 409
+    market.move_to(END)
+    assert market.elia.post(f"{test}/judge").json()["status"] == "failed"
