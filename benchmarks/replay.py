@@ -64,7 +64,9 @@ def _plain_seconds(day: list[tuple[list[Offer], Series]], runs: list[Run]) -> tu
         expected, ended = annex_10.quarter_hour(offers, targets.tolist(), ended)
         seconds += time.perf_counter() - began
         rows = {offer.id: row for offer, row in zip(found.offers, found.requested, strict=True)}
-        worst = max(worst, *(np.abs(rows.get(n, 0) - np.array(r)).max() for n, r in expected.items()))
+        worst = max(
+            worst, *(np.abs(rows.get(n, 0) - np.array(r)).max() for n, r in expected.items())
+        )
     return seconds, worst
 
 

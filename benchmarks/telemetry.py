@@ -93,6 +93,10 @@ def run(bench: Bench) -> None:
                     seconds += time.perf_counter() - began
                     stored += answer.raise_for_status().json()["stored"]
             assert stored == hours * STEPS * len(EANS), stored
-            bench.target(f"{stored:,} readings as {content_type}", seconds, "s", at_most=2.5 * hours)
+            bench.target(
+                f"{stored:,} readings as {content_type}", seconds, "s", at_most=2.5 * hours
+            )
             bench.target("  peak memory of a web worker", peak[0] / 1e6, "MB", at_most=500)
-            bench.target("  on disk", (_table_bytes() - before) / 1e6, "MB", at_most=500 / 24 * hours)
+            bench.target(
+                "  on disk", (_table_bytes() - before) / 1e6, "MB", at_most=500 / 24 * hours
+            )

@@ -11,7 +11,9 @@ def reading(time, number=1, **values):
 def supplying(time, supplied, number=1, baseline=0):
     """MW per step above the baseline; None is a gap."""
     measured = [None if mw is None else round(baseline - mw, 6) for mw in supplied]
-    return reading(time, number, measured=measured, baseline=baseline, taking_part=1, supplied=supplied)
+    return reading(
+        time, number, measured=measured, baseline=baseline, taking_part=1, supplied=supplied
+    )
 
 
 def send(api, *readings, query=""):

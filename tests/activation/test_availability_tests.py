@@ -53,12 +53,20 @@ def judged(market, desk, supplied, direction="up"):
         ([None] * 16, "failed", 10),
     ],
 )
-def test_it_fails_on_16_short_steps_and_misses_the_third_worst(market, desk, short, status, missing):
+def test_it_fails_on_16_short_steps_and_misses_the_third_worst(
+    market, desk, short, status, missing
+):
     found = judged(market, desk, short + [10] * (225 - len(short)))
-    assert (found["status"], found["short_steps"], found["missing_mw"]) == (status, len(short), missing)
+    assert (found["status"], found["short_steps"], found["missing_mw"]) == (
+        status,
+        len(short),
+        missing,
+    )
 
 
-def test_downward_a_step_is_short_when_it_is_higher_and_elia_can_agree_another_baseline(market, desk):
+def test_downward_a_step_is_short_when_it_is_higher_and_elia_can_agree_another_baseline(
+    market, desk
+):
     found = judged(market, desk, [-9] * 16 + [-11] * 209, "down")
     assert (found["status"], found["missing_mw"]) == ("failed", 1)
     review = f"/availability-tests/{found['id']}/review"
@@ -71,10 +79,14 @@ def test_downward_a_step_is_short_when_it_is_higher_and_elia_can_agree_another_b
 def test_its_bids_are_unavailable_for_three_quarter_hours_unless_it_is_cancelled(market, desk):
     def unavailable():
         found = [bid for bid in desk.bids() if not bid["available"]]
-        return [(b["group"], b["direction"], b["start"][11:16], b["unavailable_reason"]) for b in found]
+        return [
+            (b["group"], b["direction"], b["start"][11:16], b["unavailable_reason"]) for b in found
+        ]
 
     made = start(market).json()
-    assert unavailable() == [("battery", "up", t, "availability-test") for t in ("09:00", "09:15", "09:30")]
+    assert unavailable() == [
+        ("battery", "up", t, "availability-test") for t in ("09:00", "09:15", "09:30")
+    ]
     assert desk.cover()["made_available"] == 10
     assert "10 MW up" in desk.notices("availability-test")[0].message
     assert rules_of(start(market)) == ["availability-bid"]

@@ -30,7 +30,13 @@ def test_one_direction_takes_five_quarter_hours_and_both_take_seven():
 
 @pytest.mark.parametrize(
     ("count", "error", "passed"),
-    [(30, 1.501, True), (31, -1.501, False), (450, 1.5, True), (30, np.nan, True), (31, np.nan, False)],
+    [
+        (30, 1.501, True),
+        (31, -1.501, False),
+        (450, 1.5, True),
+        (30, np.nan, True),
+        (31, np.nan, False),
+    ],
 )
 def test_it_fails_on_31_deviations_of_over_7_5_percent_in_the_follow_up(count, error, passed):
     supplied = asked("up")

@@ -124,7 +124,10 @@ def test_a_point_is_in_the_test_or_in_a_bid_but_never_in_both(market, desk):
     desk.accept(row("chiller", last, volume=0))
     accepted(desk.api.post(f"{test}/bids", {"volume": 20}))
     assert rules_of(desk.api.post(f"{other}/bids", {"volume": 20})) == ["point-in-use"]
-    assert [desk.broken(row("chiller", start)) for start in (last, after)] == [["point-in-test"], []]
+    assert [desk.broken(row("chiller", start)) for start in (last, after)] == [
+        ["point-in-test"],
+        [],
+    ]
     accepted(desk.api.post(f"{test}/cancel", {"reason": "A cooling fault"}))
     assert desk.broken(row("chiller", last)) == []
 

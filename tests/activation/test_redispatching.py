@@ -1,8 +1,8 @@
 import pytest
 
 from tests.activation.sending import accepted
-from tests.support.bids import TEN, Desk, row
 from tests.support.activation import run_controller
+from tests.support.bids import TEN, Desk, row
 from tests.support.market import rules_of, utc
 from tests.support.pools import point
 
@@ -45,7 +45,9 @@ def test_it_counts_as_requested_but_is_no_setpoint(market, desk):
     steps = desk.api.get("/tracking", period).json()["results"]
     assert [steps[n]["requested_mw"] for n in (0, 1, 75, 374, 375, 449)] == [0, 1, 75, 75, 74, 0]
     assert (steps[100]["low_mw"], steps[100]["high_mw"]) == (63.75, 86.25)
-    assert {each["requested_mw"] for each in desk.api.get("/setpoints", period).json()["results"]} == {0}
+    assert {
+        each["requested_mw"] for each in desk.api.get("/setpoints", period).json()["results"]
+    } == {0}
 
 
 @pytest.mark.parametrize(
@@ -58,7 +60,9 @@ def test_it_counts_as_requested_but_is_no_setpoint(market, desk):
         ({"start": "2027-03-01T06:00:00Z"}, "redispatching-period", "has begun"),
     ],
 )
-def test_only_an_unbroken_run_of_contracted_su_bids_can_be_activated(market, desk, changes, code, told):
+def test_only_an_unbroken_run_of_contracted_su_bids_can_be_activated(
+    market, desk, changes, code, told
+):
     first = order(market, **changes).json()["errors"][0]
     assert first["rule"] == code and told in first["message"]
     assert all(bid["available"] for bid in desk.bids())

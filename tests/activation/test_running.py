@@ -34,7 +34,10 @@ class Link:
     def report(self, body):
         if not self.up:
             raise Unreachable
-        if self.api.post("/controller/reports", body, content_type="application/json").status_code != 204:
+        if (
+            self.api.post("/controller/reports", body, content_type="application/json").status_code
+            != 204
+        ):
             raise Refused
 
 
@@ -62,7 +65,9 @@ class Rig:
 
     def requested(self, code="alder"):
         query = {"bsp": code, "start": NINE, "end": "2027-03-02T10:00:00Z"}
-        return [s["requested_mw"] for s in self.market.elia.get("/setpoints", query).json()["results"]]
+        return [
+            s["requested_mw"] for s in self.market.elia.get("/setpoints", query).json()["results"]
+        ]
 
 
 @pytest.fixture

@@ -76,7 +76,10 @@ def test_a_bad_reading_is_refused_by_its_index_and_only_partial_keeps_the_rest(d
 
 
 def test_a_measurement_may_be_a_minute_ahead_and_a_baseline_a_day(desk):
-    early = [reading("2027-03-01T06:01:00Z", measured=2000), reading("2027-03-02T06:00:00Z", baseline=1)]
+    early = [
+        reading("2027-03-01T06:01:00Z", measured=2000),
+        reading("2027-03-02T06:00:00Z", baseline=1),
+    ]
     assert counts(send(desk.api, *early)) == [2, 0, 0]
 
 
@@ -123,7 +126,9 @@ def test_a_file_is_refused_by_the_rows_that_a_person_sees(desk):
     assert found == [(4, "telemetry-value"), (5, "point-not-in-pool"), (6, "time-step")]
 
 
-@pytest.mark.parametrize("body", ["{", '{"readings": 1}', "{}", "time,ean\n", '{"readings": [[' + "[" * 5000])
+@pytest.mark.parametrize(
+    "body", ["{", '{"readings": 1}', "{}", "time,ean\n", '{"readings": [[' + "[" * 5000]
+)
 def test_an_unreadable_body_is_a_400(desk, body):
     assert desk.api.post("/telemetry", body, content_type="text/plain").status_code == 400
 
