@@ -5,7 +5,6 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.urls import reverse
-from pools.operations.adjustments import file_prequalified
 
 from activation.models import BaselineTest, PrequalificationTest, Status
 from activation.queries.trials import figures_at
@@ -19,6 +18,7 @@ from afrr.operations.suspensions import lift_suspension
 from afrr.queries.standing import suspensions_in_force
 from afrr.refusals import Refusal
 from pools.models import Prequalification
+from pools.operations.adjustments import file_prequalified
 from pools.queries.history import pool_histories, pool_history
 from pools.rules.history import PoolHistory
 from pools.rules.points import Kind, Point

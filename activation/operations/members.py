@@ -4,8 +4,6 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.urls import reverse
-from pools.operations.adjustments import resize_group
-from pools.queries.setting import setting_for
 
 from activation.formats.members import Members
 from activation.queries.members import group_of, members_of
@@ -19,7 +17,9 @@ from afrr.money import plain
 from afrr.notify import notify
 from afrr.refusals import refuse_if
 from pools.models import GroupMember
+from pools.operations.adjustments import resize_group
 from pools.operations.versions import hold_pools
+from pools.queries.setting import setting_for
 from pools.rules.points import ZERO
 
 
