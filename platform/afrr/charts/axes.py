@@ -35,9 +35,9 @@ def figure_text(value: float) -> str:
     return f"{round(value, 4) + 0:,.10g}"
 
 
-def number_axis(low: float, high: float, *, rounded: bool = True) -> Axis:
-    high = high if high > low else low + 1
-    rough = (high - low) / 5
+def number_axis(low: float, high: float, *, steps: int = 5, rounded: bool = True) -> Axis:
+    high = high if high > low else low + steps
+    rough = (high - low) / steps
     power = 10.0 ** floor(log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
     if rounded:

@@ -51,7 +51,7 @@ class _Plot:
         self.across: Axis = x_axis(xs if chart.end is None else [*xs, chart.end], margin)
         ys = [value for series in chart.series for value in _values(series)]
         ys += [0] if chart.from_zero or not ys else []
-        self.up: Axis = number_axis(min(ys), max(ys))
+        self.up: Axis = number_axis(min(ys), max(ys), steps=min(max(chart.height // 21, 2), 6))
 
     def x(self, value: Any) -> float:
         return round(_SIDE * self.across.share(value), 1)

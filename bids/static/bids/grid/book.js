@@ -91,7 +91,9 @@ export const undo = () => undoable.length && redoable.push(swap(undoable.pop()))
 export const redo = () => redoable.length && undoable.push(swap(redoable.pop()));
 export const history = () => ({ undo: undoable.length, redo: redoable.length });
 
-export function forgetSteps() {
+/** These edits were received, which cannot be undone. */
+export function markSent(keys) {
+  swap(keys.map((key) => [key, undefined]));
   undoable = [];
   redoable = [];
 }

@@ -1,7 +1,7 @@
 // The summary before sending, and the receipt after.
 import { resync } from "../../afrr/js/clock.js";
 import { postBids } from "./api.js";
-import { announce, edits, forgetSteps } from "./book.js";
+import { announce, edits, isWithdrawal, markSent } from "./book.js";
 import { candidates, dryRun, isBlocked, isStale, reason, remark, rowFor, takeAnswer, verdict } from "./checks.js";
 import { localText } from "./days.js";
 import { button, byId, counted, make } from "./dom.js";
@@ -45,7 +45,7 @@ function show(preface) {
   sendButton.textContent = `Send ${blocked.length ? "only " : ""}${counted(keys.length, "bid")}`;
   sendButton.disabled = !keys.length || needsReason || verdict.omitted > 0;
   (needsReason ? byId("reduction-reason") : blocked.length || sendButton.disabled ? byId("summary-back") : sendButton).focus();
-  return !preface && !blocked.length && !warnings.length && !sendButton.disabled;
+  return !preface && !blocked.length && !warnings.length && !keys.some(isWithdrawal) && !sendButton.disabled;
 }
 
 async function check(preface = "") {
@@ -89,10 +89,10 @@ async function send() {
     await Promise.all([resync(), refresh()]);
     return check(`${answer.title}. Something changed since this summary was made; here is how it stands now.`);
   }
+  await refresh();
+  markSent(offer.keys);
   offer = null;
   byId("reduction-reason").value = "";
-  forgetSteps();
-  await refresh();
   dialog.close();
   say("");
   showReceipt(answer);
@@ -101,6 +101,8 @@ async function send() {
 
 export function listenToSending() {
   sendButton.addEventListener("click", send);
+  // Holding Ctrl+Enter down must not go on to press the button.
+  dialog.addEventListener("keydown", (event) => event.key === "Enter" && event.repeat && event.preventDefault());
   byId("reduction-reason").addEventListener("change", () => check());
   document.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && !document.querySelector("dialog[open]")) {

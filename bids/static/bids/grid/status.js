@@ -18,7 +18,7 @@ export function noteRecent(keys) {
   recent = keys;
 }
 
-/** The remark stands beside the active cell's bid, or else beside the error that was last made. */
+/** The remark stands at the active cell's bid, or else at the error that was last made. */
 export function placeCallout() {
   const here = keyAt(...active);
   const key = remark(here) ? here : recent.find((each) => remark(each)?.kind === "error");
@@ -27,10 +27,10 @@ export function placeCallout() {
   const { kind, message } = remark(key);
   if (callout.textContent !== message) callout.textContent = message;
   callout.className = `callout note ${kind === "error" ? "bad" : "warn"}`;
-  const [box, frame] = [cellAt(...cellOf(key, "price")).getBoundingClientRect(), grid.getBoundingClientRect()];
-  const fits = box.right + callout.offsetWidth + 8 < innerWidth;
-  const left = fits ? box.right + 6 : cellAt(...cellOf(key)).getBoundingClientRect().left - callout.offsetWidth - 6;
-  Object.assign(callout.style, { left: `${Math.max(left, 4)}px`, top: `${box.top}px` });
+  const [box, frame] = [cellAt(...cellOfRemark(key)).getBoundingClientRect(), grid.getBoundingClientRect()];
+  // Above the cell, as typing goes on to the right and downward.
+  const left = Math.max(Math.min(box.left, innerWidth - callout.offsetWidth - 8), 4);
+  Object.assign(callout.style, { left: `${left}px`, top: `${box.top - callout.offsetHeight - 3}px` });
   callout.hidden = box.top < frame.top || box.bottom > frame.bottom || box.left > frame.right || box.right < frame.left;
 }
 
