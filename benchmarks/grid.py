@@ -1,7 +1,10 @@
 """The day grid with 20 bid groups, in Chromium against a real server"""
 
+import secrets
 import statistics
 from datetime import date
+
+from django.test import override_settings
 
 from afrr.market_time import quarter_hours, rfc3339
 from benchmarks._frame import Bench
@@ -59,7 +62,13 @@ def _typing(tab: Tab, cells: int) -> list[float]:
 
 
 def run(bench: Bench) -> None:
-    with bench.platform() as platform, chromium() as browser:
+    # With the server's key, this process can make a session that the server accepts.
+    key = secrets.token_hex(32)
+    with (
+        override_settings(SECRET_KEY=key),
+        bench.platform(env={"AFRR_SECRET_KEY": key}) as platform,
+        chromium() as browser,
+    ):
         market = Market()
         measured = {}
         for code, groups, first in (("alder", 1, 1), ("birch", GROUPS, 101)):

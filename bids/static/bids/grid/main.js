@@ -14,7 +14,7 @@ import { listenToSending, review } from "./sending.js";
 import { firstOpen, rowStarting, setup } from "./sheet.js";
 import { nextError, noteRecent, placeCallout, showStatus } from "./status.js";
 import { clear, fillDown, toggleContracted } from "./tools.js";
-import { cellAt, grid, paint, paintGates } from "./view.js";
+import { cellAt, grid, paint, paintGates, showRows } from "./view.js";
 
 const RETRY_MS = 3000;
 
@@ -78,6 +78,7 @@ onChange(repaint);
 if (setup.editable) restore();
 while (!(await refresh())) await new Promise((resume) => setTimeout(resume, RETRY_MS));
 if (edits.size) say(`${counted(edits.size, "unsent change")} from earlier came back.`);
+showRows();
 listen();
 const row = rowStarting(setup.start) ?? firstOpen();
 grid.scrollTop = Math.max(row - 3, 0) * cellAt(0, 0).parentNode.offsetHeight;

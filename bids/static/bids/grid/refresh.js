@@ -1,9 +1,10 @@
 // Keeping the page in step with the server.
-import { fragment, list } from "./api.js";
+import { fragment } from "./api.js";
 import { load } from "./book.js";
 import { takeObligations } from "./cover.js";
 import { byId } from "./dom.js";
 import { isEditing } from "./editor.js";
+import { readDay } from "./reading.js";
 import { setup } from "./sheet.js";
 
 const POLL_MS = 5000;
@@ -12,8 +13,7 @@ let latest = 0;
 
 export async function refresh() {
   const turn = ++latest;
-  const day = { day: setup.day };
-  const [bids, obligations] = await Promise.all([list("/bids", day), list("/obligations", day)]);
+  const [bids, obligations] = await readDay();
   if (!bids || !obligations || turn !== latest) return false;
   takeObligations(obligations);
   load(bids);

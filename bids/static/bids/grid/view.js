@@ -25,8 +25,8 @@ const lines = rows.map(({ label, wall }) => {
   return line;
 });
 const cells = lines.map((line) => [...line.children]);
-body.append(...lines);
 
+export const showRows = () => body.append(...lines);
 export const cellAt = (row, column) => cells[row][FIXED + column];
 export const coverCells = (row, direction) => cells[row].slice(direction === "up" ? 1 : 3);
 
