@@ -93,6 +93,7 @@ class SupportingPage(BidsPage):
         return self.render(
             "bids/supporting.html",
             status=status,
+            bsp=bsp,
             day=day,
             stretches=_stretches(bsp, day),
             editable=self.may_trade,

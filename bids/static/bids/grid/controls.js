@@ -11,7 +11,7 @@ const MOVES = {
 };
 const SHORTCUTS = {
   "Ctrl+z": "undo", "Ctrl+y": "redo", "Ctrl+Shift+z": "redo", "Ctrl+d": "fill-down",
-  delete: "clear", backspace: "clear", c: "contracted", s: "shift", y: "copy-day", p: "panel", f8: "next-error", "?": "keys",
+  delete: "clear", backspace: "clear", c: "contracted", s: "shift", y: "copy-day", p: "panel", w: "widen", f8: "next-error", "?": "keys",
 };
 let tabbedFrom = null;
 let leaving = false;

@@ -37,9 +37,18 @@ function repaint(keys, { checked }) {
   showPanel();
 }
 
+function widen(force) {
+  document.querySelector("[data-command=widen]").ariaPressed = document.body.classList.toggle("grid-only", force);
+  placeCallout();
+}
+
 const commands = {
   keys: () => byId("keys").showModal(),
-  panel: () => byId("panel").querySelector("input:enabled, [tabindex]").focus(),
+  widen,
+  panel() {
+    widen(false);
+    byId("panel").querySelector("input:enabled, [tabindex]").focus();
+  },
   ...(setup.editable && {
     undo,
     redo,
