@@ -174,11 +174,12 @@ def sign_in(world):
     anyones = ["login", "logout", "inactive", "2fa/authenticate", "oidc/cancelled"]
     anyones += [f"password/reset{step}" for step in ("", "/done", "/key/1-guessed", "/key/done")]
     persons = ["reauthenticate", "password/change", "password/set", "2fa", "2fa/reauthenticate"]
-    persons += ["2fa/totp/activate", "2fa/totp/deactivate"]
-    persons += [f"2fa/recovery-codes{step}" for step in ("", "/generate", "/download")]
+    persons += ["2fa/totp/activate", "2fa/recovery-codes/generate"]
+    not_set_up = ["2fa/totp/deactivate", "2fa/recovery-codes", "2fa/recovery-codes/download"]
     return [
         *(public(f"GET /accounts/{path}/") for path in anyones),
         *(personal(f"GET /accounts/{path}/", shows=False) for path in persons),
+        *(personal(f"GET /accounts/{path}/", shows=False, status=404) for path in not_set_up),
         public("GET /accounts/oidc/none/login/", status=404),
         public("GET /accounts/oidc/none/login/callback/", status=404),
     ]

@@ -28,13 +28,19 @@ def _rows(tables):
 
 
 @contextmanager
+def rolled_back():
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+@contextmanager
 def undone():
     """Roll back what the block does, and then list it as (table, row, whether the row is new)."""
     changes, before = [], _writes_by_table()
-    with transaction.atomic():
+    with rolled_back():
         yield changes
         touched = [table for table, count in _writes_by_table().items() if count != before[table]]
         after = _rows(touched)
-        transaction.set_rollback(True)
     original = _rows(touched)
     changes += [(table, json.loads(row), (table, row) in after) for table, row in after ^ original]

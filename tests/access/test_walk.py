@@ -3,8 +3,6 @@
 WALK=bids,pools narrows the walk to those apps' cases.
 """
 
-import os
-
 import pytest
 from django.urls import URLResolver, get_resolver, resolve
 
@@ -14,9 +12,7 @@ from afrr.models import Bsp
 from afrr.queries import scope
 from tests.access.cases import own, scoped
 from tests.access.walk import Walk
-from tests.access.world import World, apps_with_cases
-
-ONLY = [app for app in os.environ.get("WALK", "").split(",") if app]
+from tests.access.world import ONLY, World, chosen_apps
 
 
 def routes(patterns=None, prefix=""):
@@ -40,16 +36,17 @@ def without_a_case(cases):
 
 
 @pytest.fixture
-def world(market):
-    return World(market)
+def world(market, settings):
+    return World(market, settings)
 
 
 def test_nobody_reaches_or_changes_what_is_not_theirs_by_any_route(world):
-    cases = [case for app in ONLY or apps_with_cases() for case in world.need(app)]
+    cases = [case for app in chosen_apps() for case in world.need(app)]
     walk = Walk(world)
     faults = [f"{case.request}: {fault}" for case in cases for fault in walk.faults(case)]
     faults += without_a_case(cases)
-    assert not faults, "\n".join(faults)
+    if faults:
+        pytest.fail("\n".join(faults), pytrace=False)
 
 
 def test_the_walk_notices_a_leak_a_foreign_write_and_a_missing_case(world, monkeypatch):

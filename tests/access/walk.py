@@ -1,6 +1,7 @@
 """Sending one case as everyone who should not get through, and as the one who should."""
 
 from django.conf import settings
+from django.utils.html import strip_tags
 
 from afrr import tokens
 from afrr.actors import Role
@@ -77,19 +78,19 @@ class Walk:
 
     def _send(self, case, caller, url=None):
         with undone() as changes:
-            response = caller.send(case, url)
+            try:
+                response = caller.send(case, url)
+            except Exception as error:
+                error.add_note(f"{case.request}, as {caller.name}")
+                raise
             seen = self.world.secrets_in(case, response)
-        if response.exc_info:
-            raise AssertionError(f"{case.request} fails for {caller.name}") from response.exc_info[
-                1
-            ]
         to_login = response.get("Location", "").startswith(f"{settings.LOGIN_URL}?next=")
         return "login" if to_login else response.status_code, seen, changes, response
 
     def _served(self, case, caller, shows):
         status, seen, _, response = self._send(case, caller)
         if status not in ([case.status] if case.status else range(200, 400)):
-            yield f"{caller.name} is not served: {status} {response.getvalue()[:400]}"
+            yield f"{caller.name} is not served: {status} {_gist(response)}"
         elif shows and not seen:
             yield f"{caller.name} sees no secret, so a leak would go unnoticed"
 
@@ -103,7 +104,9 @@ class Walk:
             yield f"{caller.name} changes {sorted({table for table, _, _ in changes})}"
 
     def _kept_apart(self, case, caller, url=None, may_see=False):
-        _, seen, changes, _ = self._send(case, caller, url)
+        status, seen, changes, _ = self._send(case, caller, url)
+        if status == 503:
+            yield f"{caller.name} breaks a query"
         if seen and not may_see:
             yield f"{caller.name} sees {seen}"
         harmed = {table for table, row, new in changes if self._is_harm(table, row, new)}
@@ -115,3 +118,8 @@ class Walk:
         if new:
             return row.get("bsp_id") == self.world.owner.pk
         return row.get("bsp_id") != self.world.stranger.pk
+
+
+def _gist(response):
+    text = response.getvalue().decode(errors="replace")
+    return " ".join(strip_tags(text.rpartition("<main")[2]).split())[:400]

@@ -3,25 +3,30 @@
 import gzip
 import io
 import json
+import os
 import zipfile
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from urllib.parse import unquote
 
-from django.test import Client
-from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+from django.test import RequestFactory
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, ClientHandler, encode_multipart
 
 from afrr import tokens
 from afrr.actors import Role
 from afrr.models import User
 
+_HANDLER = ClientHandler(enforce_csrf_checks=False)
 _ORDER = ["afrr", "pools", "transfers", "bids", "auctions", "activation", "settlement"]
 
 
-def apps_with_cases():
+ONLY = [app for app in os.environ.get("WALK", "").split(",") if app]
+
+
+def chosen_apps():
     found = [file.stem.removeprefix("cases_") for file in Path(__file__).parent.glob("cases_*.py")]
-    return [app for app in _ORDER if app in found] + sorted(set(found) - set(_ORDER))
+    return ONLY or [app for app in _ORDER if app in found] + sorted(set(found) - set(_ORDER))
 
 
 @dataclass
@@ -31,16 +36,18 @@ class Caller:
     session: str | None = None
 
     def send(self, case, url=None):
-        client = Client(raise_request_exception=False)
+        """Not by the test client, which would spend most of the walk copying template contexts."""
         headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
-        if self.session:
-            client.cookies.load(self.session)
-        body, content_type = _encoded(case)
-        return client.generic(case.method, url or case.url, body, content_type, headers=headers)
+        headers["Cookie"] = self.session or ""
+        request = RequestFactory(headers=headers).generic(
+            case.method, url or case.url, *_encoded(case)
+        )
+        return _HANDLER(request.META)
 
 
 class World:
-    def __init__(self, market):
+    def __init__(self, market, settings):
+        settings.DEBUG_PROPAGATE_EXCEPTIONS = True
         self.market = market
         self.owner, self.stranger = market.bsp("alder"), market.bsp("birch")
         self.owner_admin = market.user(self.owner, Role.BSP_ADMINISTRATOR)

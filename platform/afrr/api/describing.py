@@ -90,6 +90,14 @@ class RouteSchema(AutoSchema):
     def get_serializer_name(self, serializer: Any, direction: Any) -> str:
         return type(serializer).__name__.removesuffix("Shape").lstrip("_")
 
+    def _map_serializer_field(self, *args: Any, **kwargs: Any) -> Any:
+        """Any JSON or null comes as a oneOf, which null would fail by matching both."""
+        mapping: Any = super()._map_serializer_field
+        schema = mapping(*args, **kwargs)
+        if schema and {} in schema.get("oneOf", []):
+            del schema["oneOf"]
+        return schema
+
     def _is_list_view(self, serializer: Any = None) -> bool:
         """A list is described by `page_of`, never guessed from its path."""
         return bool(getattr(serializer, "many", False))
