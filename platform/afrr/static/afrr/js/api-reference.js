@@ -3,7 +3,6 @@ const reference = document.getElementById("reference");
 window.SwaggerUIBundle({
   domNode: reference,
   url: reference.dataset.schema,
-  deepLinking: true,
   defaultModelsExpandDepth: -1,
   validatorUrl: null,
   // Without the session's cookie, so that a call tries the token that was typed.
