@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from afrr.direction import Direction
 from afrr.refusals import Unreadable, unreadable
-from afrr.tables import TIME_COLUMNS, Book, Cell, Table, find_table, read_periods
+from afrr.tables import TIME_COLUMNS, BadCell, Book, Cell, Table, find_table, read_periods
 from afrr.tables.cells import is_not_applicable, read_eans, read_text
 from afrr.tables.finding import describe, fitting_sheets, several_sheets
 from bids.formats import columns, wide_layout
@@ -92,7 +92,7 @@ def _wide_offers(
 def _groups(table: Table, default_group: str) -> list[str | None]:
     if not table.has("group") and not default_group:
         raise _missing_column("group", "Add it, or name the bid group with ?group=.")
-    names = table.read("group", read_text, required=not default_group)
+    names = table.read("group", _read_name, required=not default_group)
     return [name or default_group for name in names]
 
 
@@ -105,10 +105,13 @@ def _volumes_and_prices(
     table: Table, volume: str, price: str
 ) -> tuple[list[Decimal | None], list[Decimal | None]]:
     def read_price(cell: Cell) -> Decimal | None:
-        # Whatever was meant, this is refused, and price-decimals tells a program best why.
-        if table.sheet.delimiter == "," and _THIRD_DECIMAL.fullmatch(str(cell)):
-            return Decimal(str(cell))
-        return None if is_not_applicable(cell) else table.number(price, cell)
+        try:
+            return None if is_not_applicable(cell) else table.number(price, cell)
+        except BadCell:
+            # Whatever was meant, this is refused, and price-decimals tells a program best why.
+            if table.sheet.delimiter == "," and _THIRD_DECIMAL.fullmatch(str(cell)):
+                return Decimal(str(cell))
+            raise
 
     known = len(table.errors)
     volumes = table.numbers(volume, required=False)
@@ -143,9 +146,15 @@ def _drafts(
                 side.volumes[index],
             )
             if group and direction and volume is not None:
-                rest = (direction, volume, side.prices[index], side.contracted[index])
+                rest = (
+                    direction,
+                    volume,
+                    side.prices[index],
+                    side.contracted[index],
+                    *details[index],
+                )
                 for each in starts_until(start, end, so_far=len(drafts)) if end else (start,):
-                    drafts.append(Draft(index, row, group, each, *rest, *details[index]))
+                    drafts.append(Draft(index, row, group, each, *rest))
         refuse_too_many(len(drafts))
         blank += len(drafts) == before
     if blank:
@@ -168,6 +177,12 @@ def _details(
 
 def read_points(cell: Cell) -> Points | None:
     return None if is_not_applicable(cell) else points_of(read_eans(cell))
+
+
+def _read_name(cell: Cell) -> str:
+    if len(name := read_text(cell)) > 200:
+        raise BadCell("is far too long for the name of a bid group.")
+    return name
 
 
 def _read_reason(cell: Cell) -> str:

@@ -3,18 +3,22 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from afrr.direction import Direction
 from afrr.refusals import Unreadable, unreadable
-from afrr.tables import TIME_COLUMNS, Column, Row, Sheet, Table, limits
+from afrr.tables import TIME_COLUMNS, Cell, Column, Row, Sheet, Table, limits
 from afrr.tables.cells import quoted, read_text
 from afrr.tables.finding import table_under
 from afrr.tables.headings import read_heading
 from bids.formats import columns
 from bids.formats.wide_titles import column_name, read_title, regrouped
 
-_SHARED = (*TIME_COLUMNS, columns.GROUP, columns.CONTRACTED, columns.REASON, columns.NOTE)
-_SHARED += (columns.POINTS, columns.FAT_ACTIVATION, columns.FAT_DEACTIVATION)
+_SHARED = (
+    *TIME_COLUMNS,
+    *(columns.GROUP, columns.CONTRACTED, columns.REASON, columns.NOTE),
+    *(columns.POINTS, columns.FAT_ACTIVATION, columns.FAT_DEACTIVATION),
+)
 _DEEPEST = 3
 
 
@@ -39,9 +43,8 @@ class Header:
 def find_header(sheet: Sheet) -> Header | None:
     """The lowest row of headings is the last one without a figure, above the first with one."""
     top = sheet.rows[: limits.HEADER_ROWS]
-    for first, row in enumerate(top):
-        if not any(_time_column(read_text(cell)) for cell in row.cells[:100]):
-            continue
+    timed = (at for at, row in enumerate(top) if any(map(_time_column, row.cells[:100])))
+    for first in islice(timed, _DEEPEST):
         at = first
         while at + 1 < min(len(top), first + _DEEPEST) and _goes_on(top[at + 1]):
             at += 1
@@ -99,8 +102,8 @@ def _refuse_strays(
         raise Unreadable(f"The headings cannot be read. {faults[0]}", errors)
 
 
-def _time_column(text: str) -> Column | None:
-    return read_heading(text).column_among(TIME_COLUMNS) if text else None
+def _time_column(cell: Cell) -> Column | None:
+    return read_heading(cell).column_among(TIME_COLUMNS) if cell else None
 
 
 def _goes_on(row: Row) -> bool:

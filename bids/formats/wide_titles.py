@@ -16,7 +16,7 @@ _MEASURES = {
 }
 _BY_UNIT = {"MW": columns.VOLUME, "€/MWh": columns.PRICE, "€": columns.PRICE}
 _ARROWS = str.maketrans({"↑": " up ", "▲": " up ", "↓": " down ", "▼": " down "})
-_LAST_WORD = re.compile(r"(.*?)([\s_:|.,-]*)([^\s_:|.,-]+)[\s:]*", re.DOTALL)
+_WORD = re.compile(r"[^\s_:|.,-]+")
 _LONGEST = 200
 
 
@@ -70,13 +70,16 @@ def read_title(text: str) -> Title | None:
 def _cuts(text: str) -> list[tuple[str, str]]:
     """The text cut before each of its last three words, the longest tail first."""
     cuts = []
-    before = text
-    while len(cuts) < 3 and (found := _LAST_WORD.fullmatch(before)):
-        tail = text[found.start(3) :]
+    for word in list(_WORD.finditer(text))[-3:]:
+        before = text[: word.start()]
         # In "wind- up", the hyphen belongs to the group's name.
-        before = found[1] + (re.split(r"\s", found[2])[0].rstrip(":,") if " " in found[2] else "")
-        cuts.append((before, tail))
-    return cuts[::-1]
+        cut = (
+            before.rstrip().removesuffix(" -").rstrip(" :|,")
+            if before[-1:].isspace()
+            else before[:-1]
+        )
+        cuts.append((cut, text[word.start() :]))
+    return cuts
 
 
 def regrouped(title: Title | None, text: str, groups: set[str]) -> Title | None:

@@ -67,7 +67,9 @@ class PreviewPage(Page):
         return redirect("upload-preview", staged.pk)
 
     def _staged(self, key: UUID) -> StagedUpload:
-        own = StagedUpload.objects.filter(user_id=self.actor.user_id, bsp_id=self.actor.bsp_id)
+        own = StagedUpload.objects.filter(
+            user_id=self.actor.user_id or 0, bsp_id=self.actor.own_bsp_id()
+        )
         if (staged := own.filter(pk=key).first()) is None:
             raise NotFound("This file is no longer here. Upload it again.")
         return staged

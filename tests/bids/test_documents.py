@@ -151,6 +151,12 @@ def test_a_repeated_document_gets_its_first_receipt_and_undoes_nothing(desk):
     assert book(desk) == [("battery", "09:00", 3)]
 
 
+def test_an_idempotency_key_gives_the_same_acknowledgement_again(desk):
+    options = {"content_type": "application/xml", "HTTP_IDEMPOTENCY_KEY": "key-1"}
+    first, again = (desk.api.post("/bids", document(series()), **options) for _ in range(2))
+    assert (again.content, again["Content-Type"]) == (first.content, "application/xml")
+
+
 def test_a_revision_must_grow(desk):
     accept(desk, document(series("a"), revision=2))
     for revision in (1, 2):

@@ -51,7 +51,7 @@ _LIMITED = {
         "divisible": Only((codes.YES,), "Indivisible bids cannot be honoured. Send A01.", True),
         "blockBid": Only((codes.NO,), "Block bids cannot be honoured."),
         "status/value": Only(
-            (codes.AVAILABLE,), "A bid must be available (A06). To cancel one, send quantity 0."
+            (codes.AVAILABLE,), "It must be A06, available. To cancel a bid, send quantity 0."
         ),
         "standard_MarketProduct.marketProductType": _PRODUCT,
         "original_MarketProduct.marketProductType": _PRODUCT,

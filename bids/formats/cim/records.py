@@ -59,6 +59,7 @@ class _Builder:
         self.parser = expat.ParserCreate(namespace_separator=" ")
         self.parser.buffer_text = True
         self.parser.StartDoctypeDeclHandler = _refuse_doctype
+        self.parser.StartNamespaceDeclHandler = _check_namespace
         self.parser.StartElementHandler = self.start
         self.parser.EndElementHandler = self.end
         self.parser.CharacterDataHandler = self.characters
@@ -112,6 +113,12 @@ class _Builder:
 
 def _refuse_doctype(*_declaration: object) -> None:
     raise Unreadable("The XML has a DOCTYPE. Entities are never expanded: send it without one.")
+
+
+def _check_namespace(_prefix: str | None, name: str | None) -> None:
+    # The parser puts it in front of every name, so a long one would be copied without end.
+    if len(name or "") > 200:
+        raise TooLarge("The XML has a namespace of more than 200 characters.")
 
 
 def _too_large() -> TooLarge:

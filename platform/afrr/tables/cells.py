@@ -20,7 +20,7 @@ class BadCell(ValueError):
     """Its text goes on from the cell's value: "is not a number."."""
 
 
-_YES = "yes y true 1 x ja j waar oui o vrai"
+_YES = "yes y true 1 ja j waar oui o vrai"
 _NO = "no n false 0 nee neen onwaar non faux"
 _UP = "up upward upwards a01 afrrup op omhoog opwaarts opregelen hausse alahausse haut verslehaut"
 _DOWN = (
@@ -88,6 +88,8 @@ def read_ean(cell: Cell) -> str:
     text = "".join(read_text(cell).split()).strip("='\"’")
     if _AS_NUMBER.fullmatch(text) or _was_rounded(text):
         raise BadCell(_LOST_DIGITS)
+    if len(text) > 40:
+        raise BadCell("is far too long for an EAN of 18 digits.")
     return text
 
 

@@ -32,6 +32,7 @@ def read_delimited(content: bytes) -> Book:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _likeliest_delimiter(text)
+    text = _without_empty_tail(text, delimiter)
     if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
         raise limits.too_many_rows()
     if text.count(delimiter) > limits.MAX_CELLS:
@@ -74,6 +75,12 @@ def _encoding_of(content: bytes) -> str:
         # Damaged UTF-8 would decode as Windows-1252 too, into other letters.
         return "UTF-8" if _UTF8_LETTER.search(content) else "Windows-1252"
     return "UTF-8"
+
+
+def _without_empty_tail(text: str, delimiter: str) -> str:
+    """A spreadsheet saves a line of delimiters for every row that was ever formatted."""
+    last = _LINE.match(text, len(text.rstrip(f"{delimiter} \r\n")))
+    return text[: last.end()] if last else text
 
 
 def _likeliest_delimiter(text: str) -> str:

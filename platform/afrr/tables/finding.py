@@ -97,6 +97,8 @@ def table_under(
         raise Unreadable(f"The headings{where} cannot be read. {faults[0][1]}", errors)
     if len(rows) > limits.MAX_ROWS:
         raise limits.too_many_rows()
+    if len(rows) * len(found) > limits.MAX_CELLS:
+        raise limits.too_many_cells()
     table = Table(sheet, rows, {place.column.name: place for place in found}, notes)
     table.note(f"Headings in row {header.number}, and {len(rows):,} rows below them")
     if others:

@@ -10,6 +10,8 @@ from afrr.tables.units import UNITS, spell_signs
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _ZONES = {"utc", "gmt", "cet", "cest", "local", "brussels"}
+_LOCAL = re.compile(r"(?<![a-z])(ces?t|loc(al|ale)|lokaal|brussels)(?![a-z])")
+_UTC = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])\s*(?:([-+])\s*([0-9][0-9]?):?([0-9]{2})?)?")
 _LONGEST = 200
 
 
@@ -32,7 +34,8 @@ class Heading:
     keys: tuple[str, ...]
     """What it may be known by, the fullest first."""
     unit: str | None = None
-    utc: bool = False
+    zone: str = ""
+    """Such as "utc", "utc+01:00" or "local", where it says so."""
     month_first: bool = False
 
     def column_among(self, columns: Iterable[Column]) -> Column | None:
@@ -58,9 +61,17 @@ def read_heading(cell: Cell) -> Heading:
         text,
         keys=("".join(every_word), "".join(words)),
         unit=unit,
-        utc=every_word[-1:] in (["utc"], ["gmt"]) or ["utc"] in remarks,
+        zone=_zone(text.lower()),
         month_first="mmddyy" in "".join(every_word) and "yymmdd" not in "".join(every_word),
     )
+
+
+def _zone(text: str) -> str:
+    if _LOCAL.search(text):
+        return "local"
+    if (found := _UTC.search(text)) is None:
+        return ""
+    return f"utc{found[1]}{int(found[2]):02}:{found[3] or '00'}" if found[1] else "utc"
 
 
 def _words(text: str) -> list[str]:

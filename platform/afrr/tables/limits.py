@@ -9,6 +9,9 @@ MAX_COLUMNS = 16_384
 MAX_CELLS = 5_000_000
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 MAX_PARTS = 2_000
+MAX_SHEETS = 100
+MAX_ERRORS = 20_000
+"""Past this many, reading stops and no part of the file is taken."""
 WORKBOOK_MEMORY_BYTES = 512 * 1024 * 1024
 WORKBOOK_CPU_SECONDS = 30
 

@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 
 from afrr.market_time import QUARTER_HOUR, day_of, day_period, quarter_hours
@@ -72,8 +72,11 @@ def _read_whens(table: Table) -> list[When | None]:
     if not any(map(table.has, ("start", "day", "time"))):
         raise Unreadable(f"No column says when a row holds. Give {GIVE}.")
     known = len(table.errors)
-    start, day, clock, end = (_stamps(table, name) for name in ("start", "day", "time", "end"))
-    quarter = table.read("quarter_hour", _read_quarter)
+    names = ("start", "day", "time", "end")
+    start, day, clock, end = (table.read(name, _stamp_reader(table, name)) for name in names)
+    quarter = table.read(
+        "quarter_hour", partial(_read_quarter, _stamp_reader(table, "quarter_hour"))
+    )
     unread = {error.index for error in table.errors[known:]}
     cached_combine = cache(combine)
     whens: list[When | None] = [None] * len(table)
@@ -86,27 +89,38 @@ def _read_whens(table: Table) -> list[When | None]:
     return whens
 
 
-def _stamps(table: Table, name: str) -> list[Stamp | None]:
-    read = table.dated(name, read_stamp)
-    utc = table.has(name) and table.places[name].heading.utc
+def _stamp_reader(table: Table, name: str) -> Callable[[Cell], Stamp]:
+    read, zone = table.dated(name, read_stamp), _zone_of(table, name)
+    only_a_day = name == "day" and any(map(table.has, ("start", "time", "quarter_hour")))
 
     def parse(cell: Cell) -> Stamp:
         stamp = read(cell)
-        if stamp.clock is None or stamp.zone or (name == "day" and not stamp.clock):
+        if stamp.clock is None or stamp.zone or (only_a_day and not stamp.clock):
             return stamp
-        table.note("Times without an offset are " + ("UTC" if utc else "Brussels time"))
-        return replace(stamp, zone="utc") if utc else stamp
+        table.note(f"Times without an offset are {zone.upper() or 'Brussels time'}")
+        return replace(stamp, zone=zone)
 
-    return table.read(name, parse)
+    return parse
 
 
-def _read_quarter(cell: Cell) -> int | Stamp:
+def _zone_of(table: Table, name: str) -> str:
+    """What the heading says, or else that of the start: "start (UTC)" holds for the end too."""
+    zones = (
+        table.places[each].heading.zone
+        for each in (name, "start", "time", "day")
+        if table.has(each)
+    )
+    zone = next(filter(None, zones), "")
+    return "" if zone == "local" else zone
+
+
+def _read_quarter(as_time: Callable[[Cell], Stamp], cell: Cell) -> int | Stamp:
     text = read_text(cell).lower()
     if found := re.fullmatch(r"(?:qh?|kw)? ?(\d{1,4})(?:[.,]0)?", text):
         return int(found[1])
     if re.fullmatch(r"-?[\d.,]+", text):
         raise BadCell("is not the number of a quarter-hour, from 1 to 100.")
-    return read_stamp(cell)
+    return as_time(cell)
 
 
 def _refuse_end_labels(table: Table, whens: list[When | None]) -> None:

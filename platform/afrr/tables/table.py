@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from afrr.direction import Direction
 from afrr.refusals import Refusal, Unreadable, Violation, unreadable
-from afrr.tables import cells, numbers, stamps
+from afrr.tables import cells, limits, numbers, stamps
 from afrr.tables.cells import BadCell, Cell
 from afrr.tables.headings import Column, Heading
 from afrr.tables.sheets import Row, Sheet
@@ -67,6 +67,10 @@ class Table:
     def reject(self, index: int, violation: Violation) -> None:
         self.failed.add(index)
         self.errors.append(replace(violation, index=index, row=self.rows[index]))
+        if len(self.errors) > limits.MAX_ERRORS:
+            raise Unreadable(
+                "Too many cells cannot be read; nothing was saved", self.sorted_errors()
+            )
 
     def sorted_errors(self) -> list[Violation]:
         return sorted(self.errors, key=lambda error: error.index or 0)

@@ -35,7 +35,7 @@ def combine(
     timed = [stamp for stamp in stamps if stamp.clock is not None]
     if day and day.clock is not None and not stamps and quarter is None:
         timed, day = [day], None
-    named_day = day and day.brussels_day()
+    named_day = day.brussels_day() if day else None
     on = next((stamp.day for stamp in (*timed, *stamps) if stamp.day), named_day)
     if on is None or not (timed or isinstance(quarter, int)):
         raise BadCell(f"This row does not say when it holds. Give {GIVE}.")

@@ -27,6 +27,8 @@ def read_workbook(content: bytes) -> Book:
         Sheet(name, [Row(number, cells) for number, cells in rows])
         for name, rows in _read_under_caps(content, kind)
     ]
+    if len(sheets) > limits.MAX_SHEETS:
+        raise TooLarge(f"The workbook has more than {limits.MAX_SHEETS} sheets.")
     return Book(sheets, kind, f"Workbook ({kind})")
 
 

@@ -10,7 +10,13 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from afrr.workbook_process.grids import Budget, Declined, Grid, Merge
 
@@ -31,10 +37,14 @@ def grids(content: bytes, budget: Budget) -> Iterator[Grid]:
             raise Declined("password")
         source = _with_failures_shown(archive) or io.BytesIO(content)
         spans = _ods_merges(archive.read("content.xml")) if ods else {}
+        repeats = ods and re.search(rb'-repeated="\d{4}', archive.read("content.xml"))
     try:
         workbook = CalamineWorkbook.from_filelike(source)
     except PasswordError:
         raise Declined("password") from None
+    except CalamineError:
+        # It lays an ods out on opening, and then reports its own limit on cells as a wrong format.
+        raise Declined("cells" if repeats else "damaged") from None
     for about in workbook.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
             sheet = workbook.get_sheet_by_name(about.name)

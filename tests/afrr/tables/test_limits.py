@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from afrr.refusals import TooLarge
+from afrr.refusals import TooLarge, Unreadable
 from tests.afrr.tables.reading import table_of
 from tests.support.files import as_ods, as_xlsx, repacked
 
@@ -89,3 +89,20 @@ def test_200_000_rows_are_read_and_one_more_is_refused():
     assert len(table_of(content)) == 200_000
     with pytest.raises(TooLarge, match="200,000 rows"):
         table_of(content + b"a\n")
+
+
+def test_reading_stops_past_20_000_errors_and_1_000_are_listed():
+    with pytest.raises(Unreadable) as refusal:
+        table_of(b"name,price\n" + b"a,x\n" * 20_001).numbers("price")
+    assert len(refusal.value.as_json()["errors"]) == 1_000
+
+
+def test_the_empty_rows_of_a_whole_formatted_sheet_do_not_count():
+    assert len(table_of(b"name;price;;;;;\r\na;1;;;;;\r\n" + b";;;;;;\r\n" * 1_048_574)) == 1
+    rest = b'<table:table-row table:number-rows-repeated="1048574">'
+    rest += b'<table:table-cell table:number-columns-repeated="16384"/></table:table-row>'
+    end = b"</table:table>"
+    assert (
+        len(table_of(repacked(as_ods(ROWS), "content.xml", lambda x: x.replace(end, rest + end))))
+        == 1
+    )

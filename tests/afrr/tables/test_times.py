@@ -28,6 +28,11 @@ OCTOBER = [utc("2027-10-30T22:00") + step * QUARTER for step in range(100)]
         ("start", "2027-03-02 10:00-10:15"),
         ("start", "46448,4166666667"),
         ("start (UTC)", "2027-03-02 09:00"),
+        ("start (UTC+2)", "2027-03-02 11:00"),
+        ("start (CET, UTC+1/+2)", "2027-03-02 10:00"),
+        ("start (UTC);end", "2027-03-02 09:00;2027-03-02 09:15"),
+        ("date (UTC);time", "2027-03-02;09:00"),
+        ("day;MTU (UTC)", "2027-03-02;09:00-09:15"),
         ("start_utc", "2027-03-02 09:00"),
         ("date", "02/03/2027 10:00"),
         ("date (mm/dd/yyyy);time", "03/02/2027;10:00"),
@@ -69,6 +74,10 @@ def test_a_row_that_names_no_single_quarter_hour_is_refused(headings, cells, rul
     read_starts(table)
     assert [error.rule for error in table.errors] == [rule]
     assert cause in messages(table)
+
+
+def test_midnight_under_a_utc_heading_is_utc_too():
+    assert read_starts(column_of("date (UTC)", "2027-03-02 00:00")) == [utc("2027-03-02T00:00")]
 
 
 def test_one_american_date_casts_doubt_on_its_whole_column():
