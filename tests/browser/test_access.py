@@ -157,6 +157,7 @@ def test_elia_suspends_a_bsp_changes_a_parameter_and_finds_both_in_the_trail(mar
 
 def test_the_api_reference_calls_the_api_under_the_strict_policy(market, visit):
     tab = visit(None, "/api/docs")
+    tab.get_by_text("Parties, access and notices").click()
     expect(tab.get_by_text("Read the market clock")).to_be_visible()
     tab.check("api-reference")
     tab.get_by_text("Read the market clock").click()

@@ -4,21 +4,9 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from afrr.actors import Actor
 from afrr.models import Notice, User
+from afrr.notice_kinds import FOR_BSPS, FOR_ELIA
 
 EVERY_KIND = "*"
-KINDS = {
-    "access-changed",
-    "bids-unavailable",
-    "cri-warning",
-    "obligation-status",
-    "parameter-changed",
-    "pool-decision",
-    "reduction-lapsed",
-    "standing",
-    "suspension",
-    "transfer-proposed",
-}
-"""Offered to a BSP before it has had one. Any other kind is offered once it has."""
 
 
 def notices_of(bsp_id: int | None) -> QuerySet[Notice]:
@@ -40,5 +28,6 @@ def unread_count(actor: Actor) -> int:
 
 
 def kinds_for(bsp_id: int | None) -> list[str]:
+    """Those that are known to come, and any other that the party has had."""
     seen = set(notices_of(bsp_id).values_list("kind", flat=True).distinct())
-    return sorted(seen if bsp_id is None else seen | KINDS)
+    return sorted(seen | (FOR_ELIA if bsp_id is None else FOR_BSPS))

@@ -3,6 +3,8 @@ from typing import Any
 
 from django import template
 
+from afrr.operations import mail
+
 register = template.Library()
 
 _SPELT = {"cri": "CRI", "afrr": "aFRR", "bsp": "BSP", "elia": "Elia", "eic": "EIC"}
@@ -26,6 +28,11 @@ def differences(before: Any, after: Any) -> list[tuple[str, str, str]]:
     old, new = (each if isinstance(each, dict) else {"": each} for each in (before, after))
     changed = [name for name in new | old if old.get(name) != new.get(name)]
     return [(name, _text(old.get(name)), _text(new.get(name))) for name in changed]
+
+
+@register.simple_tag
+def sends_mail() -> bool:
+    return mail.is_set_up()
 
 
 def _text(value: Any) -> str:

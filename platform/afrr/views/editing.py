@@ -49,7 +49,7 @@ class EditingPage(Page):
 
 
 class KindsField(forms.MultipleChoiceField):
-    widget = forms.CheckboxSelectMultiple
+    widget = forms.CheckboxSelectMultiple({"class": "kinds"})
 
     def offer(self, kinds: set[str]) -> None:
         self.choices = [(kind, words(kind)) for kind in sorted(kinds)]

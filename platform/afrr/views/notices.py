@@ -1,15 +1,17 @@
 """The inbox, and a person's own account."""
 
 from typing import Any
+from urllib.parse import urlsplit
 from uuid import UUID
 
 from allauth.mfa.utils import is_mfa_enabled
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import Resolver404, resolve
 
-from afrr.actors import BSP_ADMINISTRATORS, READERS, SIGNED_IN
-from afrr.operations import mail, notices
+from afrr.actors import BSP_ADMINISTRATORS, PUBLIC, READERS, SIGNED_IN, Actor
+from afrr.operations import notices
 from afrr.queries import scope
 from afrr.queries.access import person_of
 from afrr.queries.notices import EVERY_KIND, is_unread_by, kinds_for, notices_of
@@ -25,6 +27,15 @@ class MailForm(forms.Form):
     kinds = KindsField(label="Or only these", required=False)
 
 
+def _may_open(actor: Actor, link: str) -> bool:
+    try:
+        view: Any = resolve(urlsplit(link).path).func
+    except Resolver404:
+        return False
+    roles = view.view_class.allow.get("GET")
+    return roles is PUBLIC or (roles is not None and actor.has(roles))
+
+
 class InboxPage(EditingPage):
     allow = {"GET": READERS, "POST": READERS}
 
@@ -35,7 +46,9 @@ class InboxPage(EditingPage):
         unread = is_unread_by(person)
         shown = placed.filter(unread) if "unread" in request.GET else placed
         newest = placed.filter(unread).first()
-        return self.draw("inbox", page=self.part_of(shown.annotate(unread=unread)), newest=newest)
+        page = self.part_of(shown.annotate(unread=unread))
+        rows = [(notice, _may_open(self.actor, notice.link)) for notice in page]
+        return self.draw("inbox", page=page, rows=rows, newest=newest)
 
     def post(self, request: HttpRequest) -> HttpResponse:
         self.attempt(SeenForm(request.POST), notices.mark_all_read)
@@ -80,6 +93,5 @@ class AccountPage(EditingPage):
             "account",
             form=form if self.actor.has(READERS) else None,
             has_second_factor=is_mfa_enabled(self.request.user),
-            sends_mail=mail.is_set_up(),
             administers=self.actor.has(BSP_ADMINISTRATORS),
         )

@@ -13,7 +13,7 @@ from django.shortcuts import redirect
 
 from afrr.actors import BSP_READERS, ELIA_STAFF, PUBLIC, Role
 from afrr.models import User
-from afrr.operations import mail, people
+from afrr.operations import people
 from afrr.operations.sign_in import reset_two_factor
 from afrr.queries import scope
 from afrr.queries.access import ADMINISTRATORS, OVERSEERS, people_of
@@ -79,7 +79,6 @@ class PeoplePage(EditingPage):
             form=form or InvitationForm(None, bsp.pk if bsp else None),
             may_change=self.actor.has(ADMINISTRATORS),
             invited=invited,
-            sends_mail=mail.is_set_up(),
         )
 
 
@@ -122,7 +121,6 @@ class PersonPage(EditingPage):
             form=form or RolesForm(None, person.bsp_id, person.roles),
             has_second_factor=is_mfa_enabled(person),
             invited=invited,
-            sends_mail=mail.is_set_up(),
         )
 
 
