@@ -77,7 +77,7 @@ def resize_group(
 
     cause = f"Members of {point_in_pool(bsp, ean, moment)} changed"
     plan = plan_measure(bsp, resize, moment.first_open, cause, moment)
-    if [each.listing for each in plan.versions] != plan.history.listings_from(moment.first_open):
+    if [each.listing for each in plan.versions] != plan.history.agreed_from(moment.first_open):
         carry_out(plan, actor=actor, action="low-voltage-group.resized", subject=ean)
 
 
@@ -99,7 +99,7 @@ def file_prequalified(
     Prequalification.objects.create(
         bsp=bsp, reference=reference, passed_on=passed_on, eans=sorted(eans), up=up, down=down
     )
-    listing = pool_history(bsp_id, moment.now).listings_from(moment.first_open)[-1]
+    listing = pool_history(bsp_id, moment.now).agreed_from(moment.first_open)[-1]
     if pending := pending_update(bsp_id):
         listing = listing_of(draft_of(pending), listing, {})
     tested = with_result(listing, test)

@@ -34,7 +34,7 @@ def put_distribution_point(
     plan = plan_measure(bsp, change, start, f"Distribution point {point} entered", moment)
     others = [
         other
-        for listing in plan.history.listings_from(start)
+        for listing in plan.history.agreed_from(start)
         for other in listing.points.values()
         if not (other.distribution and other.ean == point.ean)
     ]
@@ -51,7 +51,7 @@ def remove_distribution_point(
     if day is not None:
         refuse_if([go_live_is_near(day, day_of(moment.now), figures_at(moment))])
     start = revisions.start_of(day, moment.first_open)
-    listings = pool_history(bsp.pk, start).listings_from(start)
+    listings = pool_history(bsp.pk, start).agreed_from(start)
     point = next((each.points[ean] for each in listings if ean in each.distribution_points()), None)
     if point is None:
         raise NotFound("That pool has no such distribution point.")
@@ -79,7 +79,7 @@ def correct_point(
 
 def point_in_pool(bsp: Bsp, ean: str, moment: Moment) -> Point:
     """A point that the BSP has at the first open quarter-hour, or is to get later."""
-    for listing in pool_history(bsp.pk, moment.now).listings_from(moment.first_open):
+    for listing in pool_history(bsp.pk, moment.now).agreed_from(moment.first_open):
         if ean in listing.points:
             return listing.points[ean]
     raise NotFound("That pool has no such delivery point.")

@@ -108,5 +108,5 @@ def judged(
 
 
 def _distribution_points(history: PoolHistory, start: datetime) -> list[Point]:
-    listings = history.listings_from(start)
+    listings = history.agreed_from(start)
     return [point for listing in listings for point in listing.distribution_points().values()]

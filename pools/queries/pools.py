@@ -40,4 +40,4 @@ def latest_list(bsp_id: int, moment: Moment) -> Draft:
     """Where a new update starts from: the pending one, or else the last that was agreed."""
     if pending := pending_update(bsp_id):
         return draft_of(pending)
-    return Draft.of(pool_history(bsp_id, moment.now).listings_from(moment.now)[-1])
+    return Draft.of(pool_history(bsp_id, moment.now).agreed_from(moment.now)[-1])

@@ -64,8 +64,13 @@ class PoolHistory:
     def versions_after(self, instant: datetime) -> tuple[Version, ...]:
         return self.versions[bisect_right(self._starts, instant) :]
 
-    def listings_from(self, instant: datetime) -> list[Listing]:
-        return [self.listing_at(instant), *(v.listing for v in self.versions_after(instant))]
+    def listings_from(self, start: datetime) -> list[tuple[datetime, Listing]]:
+        """What holds at `start`, and every change that is agreed for later."""
+        later = [(each.start, each.listing) for each in self.versions_after(start)]
+        return [(start, self.listing_at(start)), *later]
+
+    def agreed_from(self, start: datetime) -> list[Listing]:
+        return [listing for _, listing in self.listings_from(start)]
 
     def followed_by(self, versions: Iterable[Version]) -> "PoolHistory":
         return PoolHistory([*self.versions, *versions], self.exclusions, self._groups_of_members)
