@@ -34,8 +34,7 @@ class Renderer(JSONRenderer):
         renderer_context: Mapping[str, Any] | None = None,
     ) -> bytes:
         try:
-            return super().render(data)
+            return bytes(super().render(data))
         except UnicodeEncodeError:
             # An error may quote half of a surrogate pair, which UTF-8 cannot hold.
-            self.ensure_ascii = True
-            return super().render(data)
+            return json.dumps(data, cls=self.encoder_class).encode()

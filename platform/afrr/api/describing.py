@@ -76,7 +76,7 @@ class RouteSchema(AutoSchema):
     def get_auth(self) -> list[dict[str, Any]]:
         return [{}] if self._roles is PUBLIC else [{"token": []}]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return getattr(self.view, self.method.lower()).__doc__ or ""
 
     def get_operation_id(self) -> str:

@@ -24,7 +24,7 @@ def require_of_staff(get_response: Handler) -> Handler:
         if request.path.startswith("/api/v1/"):
             body = Forbidden(_REQUIRED).as_json()
             return JsonResponse(body, status=403, content_type=PROBLEM_JSON)
-        if not len(messages.get_messages(request)):  # type: ignore[arg-type]
+        if not len(messages.get_messages(request)):
             messages.warning(request, _REQUIRED)
         return redirect("mfa_activate_totp")
 
