@@ -52,11 +52,13 @@ class TelemetryReceipt(Shape):
     stored = serializers.IntegerField(help_text="Readings with a value that is new.")
     corrected = serializers.IntegerField(help_text="Readings that replaced a value.")
     unchanged = serializers.IntegerField()
-    errors = ViolationShape(many=True)
+    errors = ViolationShape(many=True)  # type: ignore[assignment]
 
 
 class PartialQuery(Shape):
-    partial = serializers.BooleanField(default=False, help_text="Keep the items that are valid.")
+    partial = serializers.BooleanField(  # type: ignore[assignment]
+        default=False, help_text="Keep the items that are valid."
+    )
 
 
 class TelemetryQuery(BspPeriodQuery):

@@ -59,7 +59,7 @@ def read_members(upload: Upload) -> Members:
 def _from_json(content: bytes) -> Members:
     try:
         members = msgspec.json.decode(content.removeprefix(b"\xef\xbb\xbf"), type=_Body).members
-    except (msgspec.MsgspecError, UnicodeError) as error:
+    except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
         raise Unreadable(f"The body cannot be read: {error}") from None
     errors = [
         unreadable(f"{each.ean}: a size is not a number within range.", index=index)

@@ -64,7 +64,7 @@ def _from_json(content: bytes) -> Batch:
     items: Sequence[_Item | str]
     try:
         items = msgspec.json.decode(content, type=_Body).readings
-    except (msgspec.MsgspecError, UnicodeError):
+    except (msgspec.MsgspecError, UnicodeError, RecursionError):
         items = _one_by_one(content)
     if len(items) > MAX_ITEMS:
         raise TooLarge(f"The batch has more than {MAX_ITEMS:,} items. Send lists of values.")
@@ -108,7 +108,7 @@ def _one_by_one(content: bytes) -> list[_Item | str]:
     """The slow road, to name each faulty item. It takes NaN too, which a rule then refuses."""
     try:
         body = json.loads(content, parse_constant=lambda _: inf)
-    except ValueError as error:
+    except (ValueError, RecursionError) as error:
         raise Unreadable(f"The body is not JSON: {error}") from None
     if not isinstance(body, dict) or not isinstance(body.get("readings"), list):
         raise Unreadable('The body must be {"readings": [...]}.')

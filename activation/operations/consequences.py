@@ -1,6 +1,7 @@
 """What a passed test changes elsewhere, and the warning that a prequalification runs out."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -9,7 +10,7 @@ from django.urls import reverse
 from activation.models import BaselineTest, PrequalificationTest, Status
 from activation.queries.trials import figures_at
 from activation.rules.prequalification import expiry
-from afrr.actors import Actor
+from afrr.actors import CONTRACT_MANAGERS, Actor
 from afrr.direction import Direction
 from afrr.market_time import DAY, day_of
 from afrr.models import Bsp
@@ -28,7 +29,7 @@ def lift_auction_suspension(actor: Actor, test: BaselineTest, now: datetime) -> 
     """A BSP whose baselines failed takes part in auctions again after a new test (II.17.1)."""
     earlier = suspensions_in_force(now).filter(start__lte=test.period[1])
     for suspension in earlier.filter(bsp_id=test.bsp_id, auctions_only=True):
-        lift_suspension(actor=actor, suspension=suspension)
+        lift_suspension(actor=replace(actor, roles=CONTRACT_MANAGERS), suspension=suspension)
 
 
 def raise_afrr_max(actor: Actor, test: PrequalificationTest, now: datetime) -> None:

@@ -102,16 +102,15 @@ def submit_test_bids(
     lock_bsps(test.bsp_id)
     start, end, due = test.window
     test.volume, test.bids_at = volume, now
-    own = PointUnderTest.objects.filter(bsp_id=test.bsp_id, reference=str(test.public_id))
-    own.delete()
+    held = {"bsp_id": test.bsp_id, "reference": str(test.public_id)}
+    PointUnderTest.objects.filter(**held).delete()
     violations = [
         *_check(test, pool_history(test.bsp_id, now).at(start), now),
         *prequalification.check_bids(price, due, now, _uses(test)),
     ]
     refuse_if(violations, "The bids were not taken")
     PointUnderTest.objects.bulk_create(
-        PointUnderTest(bsp_id=test.bsp_id, ean=ean, start=start, end=end, reference=test.public_id)
-        for ean in test.points
+        PointUnderTest(ean=ean, start=start, end=end, **held) for ean in test.points
     )
     message = (
         f"The bids for the prequalification test of {label(start)} are in: {plain(volume)} MW."

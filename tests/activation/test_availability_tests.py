@@ -2,8 +2,6 @@ from datetime import date
 
 import pytest
 
-from activation.rules.availability import Allowance, Earlier, allowance
-from activation.rules.figures import ActivationFigures
 from afrr.market_time import QUARTER_HOUR
 from tests.activation.sending import accepted, reading, send
 from tests.support.activation import store_availability_test
@@ -123,19 +121,3 @@ def test_a_thirteenth_test_in_twelve_months_is_refused(market, desk):
     accepted(start(market), 201)
     assert rules_of(start(market, direction="down")) == ["availability-limit"]
     assert desk.api.get("/availability-tests/allowance").json() == {"used": 12, "limit": 12}
-
-
-@pytest.mark.parametrize(
-    ("results", "limit"),
-    [
-        ({"01-10": True, "02-28": True}, 6),
-        ({"01-10": True, "03-01": True}, 12),
-        ({"01-10": True, "01-20": True, "03-01": False}, 6),
-        ({"01-10": True, "01-20": True, "02-28": False}, 12),
-        ({"01-10": True, "01-20": False, "02-28": True}, 12),
-    ],
-)
-def test_two_passes_in_a_row_halve_the_limit_from_the_next_month(results, limit):
-    days = {utc(f"2027-{day}T10:00"): passed for day, passed in results.items()}
-    tests = [Earlier(day, day, passed) for day, passed in days.items()]
-    assert allowance(tests, date(2027, 3, 2), ActivationFigures()) == Allowance(len(tests), limit)

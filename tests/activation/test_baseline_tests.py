@@ -5,7 +5,8 @@ import pytest
 from afrr.market_time import DAY, day_period
 from afrr.models import Suspension
 from tests.activation.sending import accepted, reading, send
-from tests.support.market import rules_of
+from tests.support.bids import Desk
+from tests.support.market import Market, rules_of
 from tests.support.pools import ean
 
 START, END = day_period(date(2027, 3, 2))
@@ -64,7 +65,9 @@ def test_after_a_day_of_waiting_gaps_are_left_out_up_to_one_percent(market, desk
     assert (found["status"], found["gaps"], found["quality_percent"]) == (status, gaps, 100)
 
 
-def test_the_day_that_the_clocks_go_forward_has_23_hours_and_a_pass_ends_a_suspension(market, desk):
+def test_the_day_that_the_clocks_go_forward_has_23_hours_and_a_pass_ends_a_suspension(db):
+    market = Market("2027-03-27T20:00:00Z")
+    desk = Desk(market)
     start, end = day_period(date(2027, 3, 28))
     suspension = Suspension.objects.create(bsp=desk.bsp, auctions_only=True, start=START, reason="")
     test = scheduled(market, desk, 1, day="2027-03-28")

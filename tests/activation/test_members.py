@@ -31,7 +31,7 @@ def test_the_members_give_the_group_its_size_and_a_new_list_replaces_the_old(mar
 def test_a_file_of_members_is_refused_by_row_and_the_old_list_stands(market, desk):
     Desk(market, "birch", first=5)
     put(market, (ean(10), 1))
-    lines = ["EAN;max up;max down", "541000000000000000;0,5;0", f"{ean(2)};0,5;0"]
+    lines = ["EAN;max up;max down", f"{ean(9)[:-1]}{9 - int(ean(9)[-1])};0,5;0", f"{ean(2)};0,5;0"]
     lines += [f"{ean(5)};0,5;0", f"{ean(11)};5;0", f"{ean(12)};0,5;N/A"]
     refused = market.elia.put(MEMBERS, "\n".join(lines), content_type="text/csv")
     assert [(error["row"], error["rule"]) for error in refused.json()["errors"]] == [

@@ -6,13 +6,18 @@ from activation.models import BaselineTest
 from afrr.market_time import DAY, rfc3339
 from tests.activation.sending import accepted, reading, send
 from tests.support.bids import Desk, row
-from tests.support.market import rules_of, utc
+from tests.support.market import Market, rules_of, utc
 from tests.support.pools import ean, give_pool, point
 
 WINDOW = utc("2027-03-08T09:00")
 """A Monday, so that the bids are due on Friday."""
 DUE = "2027-03-05T09:00:00Z"
 NEW = {"cb_up": 0, "cb_down": 0}
+
+
+@pytest.fixture
+def market(db):
+    return Market("2027-03-05T06:00:00Z")
 
 
 @pytest.fixture
@@ -146,14 +151,16 @@ def test_it_starts_only_where_it_fits_its_window_and_lapses_otherwise(market, de
     assert desk.api.get(test).json()["status"] == "cancelled"
 
 
-def test_a_bsp_is_warned_once_90_days_before_its_five_years_end_and_again_at_the_end(market):
+def test_a_bsp_is_warned_once_90_days_before_its_five_years_end_and_again_at_the_end(db):
+    market = Market()
     alder = market.bsp()
-    give_pool(market, alder, point(1, last_prequalification=date(2022, 6, 1)), point(2))
+    tested = {1: date(2022, 5, 31), 2: date(2022, 3, 3), 3: None}
+    give_pool(market, alder, *(point(n, last_prequalification=day) for n, day in tested.items()))
     told = []
-    for day in ("03-02", "03-03", "03-04", "06-01"):
+    for day in ("03-01", "03-02", "03-03", "03-04"):
         market.move_to(f"2027-{day}T08:00:00Z")
         market.run_jobs("deadlines-slow")
         told.append(len(market.notices(alder, "prequalification-expiry")))
-    assert told == [0, 1, 1, 2]
+    assert told == [1, 2, 3, 3]
     (to_elia,) = market.notices(None, "prequalification-expiry")
-    assert to_elia.data == {"day": "2027-06-01", "delivery_points": [ean(1)]}
+    assert to_elia.data == {"day": "2027-03-03", "delivery_points": [ean(2)]}
