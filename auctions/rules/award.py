@@ -12,8 +12,8 @@ from afrr.direction import Direction
 from afrr.market_time import CCTUS, cctu_hours
 from auctions.rules.bids import Bid, SingleCctuBid, Volumes, all_cctu, single_cctu
 from auctions.rules.figures import AuctionFigures
-from auctions.rules.highs import Solver
-from auctions.rules.selection import Cap, Selection, Supply, optimise
+from auctions.rules.selection import Optimiser, Selection, Supply
+from auctions.rules.shortlist import Cap
 from auctions.rules.virtual import megawatts, virtual_bids
 
 _NOTHING = Selection((), Volumes(), dict.fromkeys(Direction, 0))
@@ -94,15 +94,15 @@ def clear(
     )
     if not need or not bids:
         return Outcome(need, figures, supply, _NOTHING, Volumes(), _NOTHING, None, {})
-    solver = Solver(seconds)
-    step2 = optimise(supply, need, Volumes(), solver)
+    optimiser = Optimiser(supply, need, seconds)
+    step2 = optimiser.best(Volumes())
     step3 = Volumes(*(_merit_order(supply, need, step2, each, figures) for each in Direction))
-    step4 = step2 if step3 == step2.virtual else optimise(supply, need, step3, solver)
+    step4 = step2 if step3 == step2.virtual else optimiser.best(step3)
     step5 = None
     if step4.cost > (cap := cost_cap(step2, figures)):
         # The contract tries X = 1, 2, … MW, split in every way. The first X that meets the cap is
         # the least that does, so one optimisation finds it.
-        step5 = optimise(supply, need, step2.virtual, solver, Cap(cap, step3))
+        step5 = optimiser.best(step2.virtual, Cap(cap, step3))
     extra = _top_up(singles, need, step5 or step4) if top_up else {}
     return Outcome(need, figures, supply, step2, step3, step4, step5, extra)
 

@@ -7,15 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 Whole = NDArray[np.int64]
-Real = NDArray[np.float64]
 
+# Rows are whole numbers, so this admits nothing more, and rounding cannot shut an optimum out.
+_SLACK = 0.25
 _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.0,
-    # The default lets a millionth of a large bid pass for none, which can be worth whole cents.
-    "mip_feasibility_tolerance": 1e-9,
     # On a few rows these take far longer than the search that they are meant to shorten.
     "presolve": "off",
     "mip_heuristic_run_feasibility_jump": False,
@@ -44,12 +43,6 @@ class Program:
         one_each = np.array_equal(self.groups[chosen], np.arange(self.groups[-1] + 1))
         return one_each and bool((self.rows[:, chosen].sum(axis=1) <= self.limits).all())
 
-    def cost_of(self, chosen: Whole) -> int:
-        return int(self.costs[chosen].sum())
-
-    def among(self, kept: Whole) -> "Program":
-        return Program(self.groups[kept], self.costs[kept], self.rows[:, kept], self.limits)
-
 
 class Solver:
     """Solves programs until its seconds are spent."""
@@ -61,42 +54,33 @@ class Solver:
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
 
-    def relax(self, program: Program) -> tuple[Whole, Real]:
-        """Where options may be split: the ones taken for the most part, and each row's price."""
-        if not self._run(program, whole=False):
-            raise SolverFailed("The solver found no selection where there is one.")
-        prices = -np.array(self._highs.getSolution().row_dual[: len(program.limits)])
-        return self._taken(), np.maximum(prices, 0)
+    def solve(self, program: Program) -> Whole:
+        """The options of a proven optimum."""
+        self._highs.passModel(_model(program))
+        while True:
+            self._run()
+            chosen = np.flatnonzero(np.array(self._highs.getSolution().col_value) > 0.5)
+            if program.allows(chosen):
+                return chosen
+            # Its tolerance let a selection pass that is a cent too dear. Rule that one out.
+            size = len(chosen)
+            self._highs.addRow(0, size - 1, size, chosen.astype(np.int32), np.ones(size))
 
-    def solve(self, program: Program) -> Whole | None:
-        """The options of a proven optimum, or None where no selection is within the limits."""
-        if not self._run(program, whole=True):
-            return None
-        if not program.allows(chosen := self._taken()):
-            raise SolverFailed("The solver's selection does not hold in whole cents.")
-        return chosen
-
-    def _taken(self) -> Whole:
-        return np.flatnonzero(np.array(self._highs.getSolution().col_value) > 0.5)
-
-    def _run(self, program: Program, *, whole: bool) -> bool:
+    def _run(self) -> None:
         status = highspy.HighsModelStatus.kTimeLimit
         if self._left > 0:
-            self._highs.passModel(_model(program, whole))
             before = self._highs.getRunTime()
-            # HiGHS holds a linear program to its time over all runs, an integer one to this run's.
-            self._highs.setOptionValue("time_limit", self._left + (0 if whole else before))
+            self._highs.setOptionValue("time_limit", self._left)
             self._highs.run()
             self._left -= self._highs.getRunTime() - before
             status = self._highs.getModelStatus()
         if status == highspy.HighsModelStatus.kTimeLimit:
             raise SolverFailed(f"The solver proved no optimum within {self._seconds:g} seconds.")
-        if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible):
+        if status != highspy.HighsModelStatus.kOptimal:
             raise SolverFailed(f"The solver stopped: {self._highs.modelStatusToString(status)}.")
-        return status == highspy.HighsModelStatus.kOptimal
 
 
-def _model(program: Program, whole: bool) -> highspy.HighsLp:
+def _model(program: Program) -> highspy.HighsLp:
     options, groups = len(program.groups), int(program.groups[-1]) + 1
     matrix = np.vstack([program.rows, program.groups == np.arange(groups)[:, None]])
     rows, columns = np.nonzero(matrix)
@@ -105,11 +89,10 @@ def _model(program: Program, whole: bool) -> highspy.HighsLp:
     model.col_cost_ = program.costs.astype(float)
     model.col_lower_, model.col_upper_ = [0.0] * options, [1.0] * options
     model.row_lower_ = [-highspy.kHighsInf] * len(program.limits) + [1.0] * groups
-    model.row_upper_ = [*map(float, program.limits), *[1.0] * groups]
+    model.row_upper_ = [*(program.limits + _SLACK), *[1.0] * groups]
     model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     model.a_matrix_.start_ = np.searchsorted(rows, np.arange(len(matrix) + 1)).tolist()
     model.a_matrix_.index_ = columns.tolist()
     model.a_matrix_.value_ = matrix[rows, columns].tolist()
-    if whole:
-        model.integrality_ = [highspy.HighsVarType.kInteger] * options
+    model.integrality_ = [highspy.HighsVarType.kInteger] * options
     return model

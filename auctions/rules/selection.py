@@ -4,18 +4,16 @@ A BSP's all-CCTU bids are one group of options. So are the virtual bids of a dir
 count as one BSP (notes 17 and 19): each of its options is "the cheapest so many".
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, groupby
+from itertools import groupby
 
 from afrr.direction import Direction
 from auctions.rules.bids import AllCctuBid, Volumes
 from auctions.rules.highs import Solver
 from auctions.rules.search import Search
+from auctions.rules.shortlist import DOWN, UP, Cap, CostTables, Shortlist
 from auctions.rules.virtual import VirtualBid
-
-UP, DOWN = Direction.UP, Direction.DOWN
 
 
 @dataclass(frozen=True)
@@ -43,14 +41,6 @@ class Selection:
         )
 
 
-@dataclass(frozen=True)
-class Cap:
-    """Step 5: stay within `cost`, and give up as few of the virtual bids `held` as that takes."""
-
-    cost: int
-    held: Volumes
-
-
 @dataclass(frozen=True, slots=True)
 class _Option:
     up: int = 0
@@ -66,34 +56,45 @@ class _Option:
         return self.up + self.down - self.missing
 
 
-def optimise(
-    supply: Supply, need: Volumes, kept: Volumes, solver: Solver, cap: Cap | None = None
-) -> Selection:
-    """The best selection that holds the `kept` cheapest virtual bids."""
-    groups = [_virtual_options(supply, each, kept.of(each), need.of(each)) for each in Direction]
-    groups += _all_cctu_options(supply.all_cctu)
-    if short := not _plainly_covers(groups, need):
-        groups.append([_Option(up=mw, missing=mw) for mw in range(need.up + 1)])
-        groups.append([_Option(down=mw, missing=mw) for mw in range(need.down + 1)])
-    options = [option for group in groups for option in group]
-    search = Search([number for number, group in enumerate(groups) for _ in group], solver)
-    search.require([-option.up for option in options], -need.up)
-    search.require([-option.down for option in options], -need.down)
-    if cap is not None:
-        search.require([option.cost for option in options], cap.cost)
-    if short:
-        search.minimise([option.missing for option in options])
-    if cap is not None:
-        search.minimise([_given_up(option, cap.held) for option in options])
-    for criterion in _criteria(options, supply):
-        search.minimise(criterion)
-        if search.settled:
-            break
-    return _selection([options[index] for index in search.chosen], supply)
+class Optimiser:
+    """The optimisations of one auction, which share its tables and its time."""
+
+    def __init__(self, supply: Supply, need: Volumes, seconds: float) -> None:
+        self._supply, self._need = supply, need
+        self._tables = CostTables(supply.all_cctu, supply.virtual, need)
+        self._solver = Solver(seconds)
+
+    def best(self, kept: Volumes, cap: Cap | None = None) -> Selection:
+        """The best selection that holds the `kept` cheapest virtual bids."""
+        shortlist = self._tables.shortlist(kept, cap)
+        groups = list(self._groups(shortlist))
+        options = [option for group in groups for option in group]
+        search = Search([n for n, group in enumerate(groups) for _ in group], self._solver)
+        search.require([-option.up for option in options], -self._need.up)
+        search.require([-option.down for option in options], -self._need.down)
+        search.require([option.cost for option in options], shortlist.cost)
+        if cap is not None:
+            search.require([_given_up(option, cap.held) for option in options], shortlist.given_up)
+        for criterion in _tie_breaks(options, self._supply):
+            search.minimise(criterion)
+            if search.settled:
+                break
+        return _selection([options[index] for index in search.chosen])
+
+    def _groups(self, shortlist: Shortlist) -> Iterator[list[_Option]]:
+        for side, counts in shortlist.virtual.items():
+            costs = self._tables.virtual_costs[side]
+            yield [
+                _Option(n * (side is UP), n * (side is DOWN), costs[n], virtual=side)
+                for n in counts
+            ]
+        for bids in shortlist.all_cctu:
+            yield [_Option(bid.up, bid.down, bid.cost, bid) if bid else _Option() for bid in bids]
+        gaps = map(self._need.beyond, shortlist.covered)
+        yield [_Option(gap.up, gap.down, missing=gap.up + gap.down) for gap in gaps]
 
 
-def _criteria(options: list[_Option], supply: Supply) -> Iterator[list[int]]:
-    yield [option.cost for option in options]
+def _tie_breaks(options: list[_Option], supply: Supply) -> Iterator[list[int]]:
     yield [-option.volume for option in options]
     yield [-(option.volume > 0) for option in options]
     yield [option.volume**2 for option in options]
@@ -123,34 +124,12 @@ def _earliest_first(options: list[_Option], supply: Supply) -> Iterator[list[int
             yield [lead.get(option.bid.order, 0) if option.bid else 0 for option in options]
 
 
-def _virtual_options(supply: Supply, direction: Direction, kept: int, need: int) -> list[_Option]:
-    totals = accumulate((bid.price for bid in supply.virtual[direction]), initial=0)
-    return [
-        _Option(mw * (direction is UP), mw * (direction is DOWN), cost, virtual=direction)
-        for mw, cost in enumerate(totals)
-        # Past the need, only a bid that costs nothing can be in an optimum.
-        if kept <= mw and (mw <= need or cost == 0)
-    ]
-
-
-def _all_cctu_options(bids: Sequence[AllCctuBid]) -> list[list[_Option]]:
-    by_bsp: defaultdict[str, list[_Option]] = defaultdict(lambda: [_Option()])
-    for bid in bids:
-        by_bsp[bid.bsp].append(_Option(bid.up, bid.down, bid.cost, bid))
-    return list(by_bsp.values())
-
-
-def _plainly_covers(groups: list[list[_Option]], need: Volumes) -> bool:
-    largest = [max(group, key=lambda option: option.volume) for group in groups]
-    return not need.beyond(Volumes(sum(o.up for o in largest), sum(o.down for o in largest)))
-
-
 def _given_up(option: _Option, held: Volumes) -> int:
     return max(held.of(option.virtual) - option.volume, 0) if option.virtual else 0
 
 
-def _selection(chosen: list[_Option], supply: Supply) -> Selection:
-    bids = tuple(option.bid for option in chosen if option.bid)
+def _selection(chosen: list[_Option]) -> Selection:
+    bids = tuple(sorted((each.bid for each in chosen if each.bid), key=lambda bid: bid.bsp))
     virtual = {option.virtual: option for option in chosen if option.virtual}
     costs = {
         each: virtual[each].cost + sum(bid.volume_in(each) * bid.price_in(each) for bid in bids)

@@ -3,7 +3,6 @@ from decimal import Decimal
 from random import Random
 
 from afrr.direction import Direction
-from auctions.rules import search
 from auctions.rules.award import clear
 from auctions.rules.bids import AllCctuBid, SingleCctuBid, Volumes
 from auctions.rules.figures import AuctionFigures
@@ -62,22 +61,12 @@ def our_award(whole_day, singles, need, rc, tdc, top_up):
     return {bid.order for bid in outcome.final.all_cctu}, won
 
 
-def compare(seeds):
+def test_a_thousand_small_auctions_are_awarded_as_by_brute_force():
     seen = Counter()
-    for seed in seeds:
+    for seed in range(1000):
         auction = small_auction(seed)
         reference = BruteForce(*auction)
         assert our_award(*auction) == reference.award(), f"seed {seed}"
         seen.update(reference.seen)
-    return seen
-
-
-def test_a_thousand_small_auctions_are_awarded_as_by_brute_force():
-    seen = compare(range(1000))
     for path in ("step 5", "shortage", "top-up", "volume", "bsps", "spread", "earliest"):
         assert seen[path] >= 20, (path, seen)
-
-
-def test_the_award_is_the_same_when_the_solver_starts_on_too_few_bids(monkeypatch):
-    monkeypatch.setattr(search, "_FIRST_TRY", 1)
-    assert compare(range(1000, 1100))["step 5"]
