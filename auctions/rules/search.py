@@ -41,7 +41,7 @@ class Search:
         self.require(values, sum(values[option] for option in self.chosen))
 
     def _program(self, values: Whole) -> Program:
-        """Counted from each group's least and in each row's unit, which keeps the solver's numbers small."""
+        """Counted from each group's least and in each row's unit, to keep numbers small."""
         groups = self._groups[self._alive]
         matrix = np.array([values, *self._rows])[:, self._alive]
         least = np.minimum.reduceat(matrix, np.unique(groups, return_index=True)[1], axis=1)
