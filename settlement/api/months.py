@@ -30,7 +30,9 @@ class SettlementView(ApiView):
     )
     def get(self, request: Request, month: Month) -> Response:
         bsp = self.chosen_bsp()
-        return Response(SettlementProgressShape(progress(month, clock.now(), bsp and bsp.pk)).data)
+        return Response(
+            SettlementProgressShape(progress(month, clock.now(), bsp.pk if bsp else None)).data
+        )
 
     @extend_schema(
         summary="Settle a month again",

@@ -172,6 +172,11 @@ class TimeStepsView(AccountView):
         if as_file:
             name = f"{_file_name(account)}-{start:%Y%m%dT%H%MZ}.xlsx"
             return attachment(name, quarter_hour_workbook(trace), XLSX)
-        tables = {"steps": trace.steps(), "bids": trace.bid_steps(), "points": trace.point_steps()}
-        rows = {name: [as_json(row) for row in table] for name, table in tables.items()}
-        return Response({"inputs_changed": not trace.matches, **rows})
+        return Response(
+            {
+                "inputs_changed": not trace.matches,
+                "steps": [as_json(row) for row in trace.steps()],
+                "bids": [as_json(row) for row in trace.bid_steps()],
+                "points": [as_json(row) for row in trace.point_steps()],
+            }
+        )

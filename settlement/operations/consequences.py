@@ -3,8 +3,6 @@
 from datetime import date, datetime
 from decimal import Decimal
 
-from pools.operations.adjustments import lower_afrr_max
-
 from afrr import audit
 from afrr.actors import Actor
 from afrr.locks import lock_bsps
@@ -13,6 +11,7 @@ from afrr.models import Suspension
 from afrr.money import plain
 from afrr.notify import notify
 from afrr.queries.parameters import load_parameters
+from pools.operations.adjustments import lower_afrr_max
 from pools.queries.history import pool_history
 from settlement.models import Consequence, Statement
 from settlement.rules.baseline import suspends

@@ -163,10 +163,8 @@ def _tests(bsp_id: int, start: datetime, end: datetime) -> dict[datetime, list[A
         bsp_id=bsp_id, status__in=(Status.STARTED, *JUDGED), start__lt=end, end__gt=start
     )
     calls: dict[datetime, list[AvailabilityCall]] = defaultdict(list)
-    for first, direction, capacity, points in held.values_list(
-        "start", "direction", "capacity", "points"
-    ):
-        volumes = (Decimal(0), Direction(direction).sign * capacity, Decimal(0))
-        for number, volume in enumerate(volumes if first else ()):
-            calls[first + number * QUARTER_HOUR].append(AvailabilityCall(frozenset(points), volume))
+    for test in held:
+        volumes = (Decimal(0), Direction(test.direction).sign * test.capacity, Decimal(0))
+        for begins, volume in zip(quarter_hours_between(*test.period), volumes, strict=False):
+            calls[begins].append(AvailabilityCall(frozenset(test.points), volume))
     return calls

@@ -70,7 +70,7 @@ class Account:
         if self.issued:
             before = before.filter(version__lt=self.issued.version)
         corrected = before.last()
-        return invoice_lines(self.month, self.amounts, corrected and amounts_of(corrected))
+        return invoice_lines(self.month, self.amounts, amounts_of(corrected) if corrected else None)
 
 
 def versions(bsp: Bsp, month: Month) -> QuerySet[Statement]:

@@ -37,8 +37,8 @@ class _Delivered:
 
 def _deliveries(month: Month, bsp: Bsp | None) -> Iterator[_Delivered]:
     bsps = Bsp.objects.in_bulk()
-    pools = pool_histories(bsp and [bsp.pk], since=month.start)
-    days = latest_days(month, bsp and bsp.pk).values_list("bsp_id", "deliveries")
+    pools = pool_histories([bsp.pk] if bsp else None, since=month.start)
+    days = latest_days(month, bsp.pk if bsp else None).values_list("bsp_id", "deliveries")
     for bsp_id, stored in days.iterator(chunk_size=16):
         for start, delivery in decode(stored, dict[datetime, Delivery]).items():
             pool = pools[bsp_id].at(start).points

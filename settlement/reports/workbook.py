@@ -85,8 +85,9 @@ def _about(account: Account) -> Rows:
     yield "item", "value", "note"
     yield "BSP", account.bsp.name
     yield "Month", str(account.month)
-    yield "Version", account.version, account.issued and account.issued.reason
-    yield "Issued", account.issued and account.issued.issued_at
+    yield "Version", account.version
+    if account.issued:
+        yield "Issued", account.issued.issued_at, account.issued.reason
     yield "Counted up to", account.until
     yield "Rounding", None, ROUNDING
     yield "Discrepancy factor", float(incentive.factor)

@@ -135,7 +135,7 @@ class ProgressPage(MonthPage):
 
     def get(self, request: HttpRequest, month: Month) -> HttpResponse:
         bsp = self.chosen_bsp()
-        state = progress(month, clock.now(), bsp and bsp.pk)
+        state = progress(month, clock.now(), bsp.pk if bsp else None)
         if not state.waiting:
             return HttpResponseClientRefresh()
         return self.render("settlement/progress.html", progress=state, **self.around(month))

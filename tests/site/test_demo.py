@@ -1,9 +1,6 @@
 import logging
 from datetime import timedelta
 
-from bids.queries.cover import covers
-from pools.queries.updates import pending_updates
-
 from afrr.actors import PLATFORM, SIGNED_IN
 from afrr.market_time import DAY, day_of, day_period
 from afrr.models import Bsp, User
@@ -12,6 +9,13 @@ from afrr_site.demo import play
 from afrr_site.demo.stage import Demo
 from bids.models import Cri
 from bids.queries.book import bids_between
+from bids.queries.cover import covers
+from pools.queries.updates import pending_updates
+from settlement.models import Dispute, Statement
+from settlement.queries.statements import amounts_of
+from settlement.reports.energy_transfer import supplier_rows
+from settlement.rules.month import Month
+from settlement.rules.statement import Line
 from tests.support.market import utc
 from transfers.models import Transfer
 
@@ -34,6 +38,10 @@ def test_the_demo_has_a_whole_market_around_a_day_of_92_quarter_hours(db, settin
     assert pending_updates().exists()
     assert {"accepted", "proposed"} <= set(Transfer.objects.values_list("status", flat=True))
     assert Cri.objects.filter(start__gt=now).exists()
+    issued = {each.bsp.code: amounts_of(each).lines for each in Statement.objects.all()}
+    assert len(issued) == 7 and Dispute.objects.exists()
+    assert issued["alder"][Line.MADE_AVAILABLE] and issued["cedar"][Line.DISCREPANCY]
+    assert supplier_rows(Month(2027, 2), None)
 
     move_clock(actor=PLATFORM, to=now + DAY + timedelta(hours=4), running=False)
     play.catch_up(demo, now + DAY)

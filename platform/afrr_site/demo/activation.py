@@ -39,7 +39,11 @@ _ASSETS = {asset.ean: (company, asset) for company in COMPANIES for asset in com
 def activate_the_past(demo: Demo) -> None:
     """What the controller would have reported. From the opening on, it runs itself."""
     first = at(demo.opened_on + FIRST_ACTIVE_DAY * DAY)
-    start = max(first, reported_until() or first)
+    run_controller(demo, max(first, reported_until() or first))
+    follow_setpoints(demo)
+
+
+def run_controller(demo: Demo, start: datetime) -> None:
     frozen = {(each.start, each.direction): each for each in frozen_lists(start, demo.now)}
 
     def lists(start: datetime, direction: Direction) -> tuple[ListUsed | None, Sequence[Offer]]:
@@ -50,7 +54,6 @@ def activate_the_past(demo: Demo) -> None:
     carry = carry_of(activations(before, start).get(before, ()))
     steps = range(step_index(start), step_index(demo.now))
     record_stretches(list(stretches(steps, lists, Synthetic(SEED), NO_ORDERS, carry)))
-    follow_setpoints(demo)
 
 
 @live(seconds=4)

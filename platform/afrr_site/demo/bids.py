@@ -6,10 +6,6 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from random import Random
 
-from bids.operations.congestion import set_cri
-from bids.operations.groups import put_group
-from bids.operations.submit import submit
-
 from afrr.actors import Role
 from afrr.admission import observe
 from afrr.direction import Direction
@@ -17,6 +13,9 @@ from afrr.market_time import BRUSSELS, DAY, QUARTER_HOUR, quarter_hours, quarter
 from afrr_site.demo.cast import COMPANIES, Asset, Company
 from afrr_site.demo.script import at_opening, daily, live
 from afrr_site.demo.stage import Demo
+from bids.operations.congestion import set_cri
+from bids.operations.groups import put_group
+from bids.operations.submit import submit
 from bids.queries.book import bids_between
 from bids.rules.drafts import CriDraft, Draft, Level, Parsed
 from transfers.queries.obligations import obligations
@@ -36,7 +35,7 @@ def populate(demo: Demo) -> None:
 @daily(11)
 def bid_for_tomorrow(demo: Demo) -> None:
     for company in COMPANIES:
-        _bid(demo, company, quarter_hours(demo.day + DAY))
+        place_bids(demo, company, quarter_hours(demo.day + DAY))
 
 
 @at_opening
@@ -59,10 +58,10 @@ def reprice(demo: Demo) -> None:
     """Never the first company, whose book is left to the visitor."""
     company = demo.dice("reprice", demo.now).choice(COMPANIES[1:])
     start = observe().first_open
-    _bid(demo, company, quarter_hours_between(start, start + timedelta(hours=2)))
+    place_bids(demo, company, quarter_hours_between(start, start + timedelta(hours=2)))
 
 
-def _bid(demo: Demo, company: Company, starts: Sequence[datetime]) -> None:
+def place_bids(demo: Demo, company: Company, starts: Sequence[datetime]) -> None:
     bsp_id, dice = demo.bsp(company.code).pk, demo.dice("bids", company.code, demo.now)
     owed = obligations(starts[0], starts[-1] + QUARTER_HOUR, bsp_id)
     drafts: list[Draft] = []

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 from django.db.models import Max
@@ -24,9 +24,9 @@ BADLY = "cedar"
 """It is late, gives too little, forecasts its load poorly and loses its link now and then."""
 
 
-def send_telemetry(demo: Demo, company: Company, until: datetime) -> None:
+def send_telemetry(demo: Demo, company: Company, until: datetime, reach: timedelta = DAY) -> None:
     """From the last quarter-hour that it sent. The same step always gives the same values."""
-    bsp_id, oldest = demo.bsp(company.code).pk, floor_quarter_hour(until) - DAY
+    bsp_id, oldest = demo.bsp(company.code).pk, floor_quarter_hour(until) - reach
     recent = TelemetryRecord.objects.filter(bsp_id=bsp_id, start__gte=oldest)
     start = recent.aggregate(last=Max("start"))["last"] or oldest
     steps = np.arange(step_index(start), step_index(until))

@@ -40,7 +40,8 @@ _MOST_ROUNDS = 50
 
 def beginning(now: datetime) -> datetime:
     """Where the demo's sandbox is founded."""
-    return at(day_of(now) - _PAST, 9)
+    today = day_of(now)
+    return at(min(today - _PAST, script.settled_day(today) - DAY), 9)
 
 
 def play_past(demo: Demo, now: datetime) -> None:

@@ -1,20 +1,22 @@
 """Every company's approved pool, and one Annex 4 update that waits for Elia."""
 
+from dataclasses import replace
 from decimal import Decimal
-
-from pools.operations.decisions import approve_update
-from pools.operations.updates import submit_update
-from pools.rules.approval import Approval
-from pools.rules.drafts import Draft
 
 from afrr.actors import Role
 from afrr_site.demo.cast import COMPANIES, Asset, Company
 from afrr_site.demo.script import at_opening
 from afrr_site.demo.stage import Demo
 from pools.models import PoolUpdate
-from pools.rules.points import Kind, Point
+from pools.operations.decisions import approve_update
+from pools.operations.updates import submit_update
+from pools.rules.approval import Approval
+from pools.rules.drafts import Draft
+from pools.rules.points import Kind, Point, Regime
 
 _NEWCOMER = Asset(33, "heat-pumps", "Cedar heat pumps", "pg", 4, 4, "Ruien", 210, 0)
+_SUPPLIERS = {"boilers": "Fern Example Supply", "greenhouses": "Ivy Example Supply"}
+"""Of the assets that transfer energy."""
 
 
 def populate(demo: Demo) -> None:
@@ -54,4 +56,8 @@ def _send(demo: Demo, company: Company, *more: Point) -> PoolUpdate:
 def _point(asset: Asset, prequalified: bool = True) -> Point:
     up, down = Decimal(asset.up), Decimal(asset.down)
     contributions = (up, down) if prequalified else (Decimal(0), Decimal(0))
-    return Point(asset.ean, asset.name, Kind(asset.kind), up, down, *contributions)
+    point = Point(asset.ean, asset.name, Kind(asset.kind), up, down, *contributions)
+    if supplier := _SUPPLIERS.get(asset.group):
+        brp = "Moss Example Balancing"
+        return replace(point, regime=Regime.COMPENSATED, supplier=supplier, brp=brp)
+    return point

@@ -18,12 +18,14 @@ class Cue:
     step: Step
     hour: int
     minute: int
-    day: int | None
-    """Counted from the day on which the demo was made, or None for every day."""
+    day: int | Callable[[date], date] | None
+    """Counted from the day on which the demo was made, found from it, or None for every day."""
 
     def falls_on(self, day: date, today: date) -> bool:
         if self.day is None:
             return day >= today + FIRST_ACTIVE_DAY * DAY
+        if callable(self.day):
+            return day == self.day(today)
         return day == today + self.day * DAY
 
 
@@ -37,7 +39,12 @@ def daily(hour: int, minute: int = 0) -> Callable[[Step], Step]:
     return _cue(hour, minute, None)
 
 
-def once(day: int, hour: int, minute: int = 0) -> Callable[[Step], Step]:
+def settled_day(today: date) -> date:
+    """A day of last month, well before the daily steps begin, for a statement to be about."""
+    return min(today.replace(day=1), today + (FIRST_ACTIVE_DAY - 1) * DAY) - DAY
+
+
+def once(day: int | Callable[[date], date], hour: int, minute: int = 0) -> Callable[[Step], Step]:
     """Once: `once(-1, 14)` is yesterday at 14:00."""
     return _cue(hour, minute, day)
 
@@ -68,7 +75,9 @@ def cues_between(after: datetime, until: datetime, today: date) -> Iterator[tupl
         day += DAY
 
 
-def _cue(hour: int, minute: int, day: int | None) -> Callable[[Step], Step]:
+def _cue(
+    hour: int, minute: int, day: int | Callable[[date], date] | None
+) -> Callable[[Step], Step]:
     def register(step: Step) -> Step:
         CUES.append(Cue(step, hour, minute, day))
         return step

@@ -3,9 +3,6 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-from transfers.operations.transfers import accept_transfer, propose_transfer
-from transfers.rules.transfers import Terms
-
 from afrr.actors import Role
 from afrr.direction import Direction
 from afrr.market_time import CCTUS, DAY, QUARTER_HOUR, at, quarter_hours_between
@@ -14,8 +11,10 @@ from afrr_site.demo.script import at_opening, daily, once
 from afrr_site.demo.stage import Demo
 from transfers.models import Award, Transfer
 from transfers.operations.awards import record_awards
+from transfers.operations.transfers import accept_transfer, propose_transfer
 from transfers.queries.obligations import obligations
 from transfers.rules.obligations import Awarded
+from transfers.rules.transfers import Terms
 
 _VOLUME = 3
 _LENGTH = timedelta(hours=1)
