@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from afrr.actors import READERS
 from afrr.market_time import day_period
 from afrr.queries.scope import visible
-from bids.api.history import SENT
+from bids.models import Submission
 from bids.views.base import BidsPage
 
 
@@ -16,7 +16,8 @@ class ReceiptsPage(BidsPage):
     def get(self, request: HttpRequest) -> HttpResponse:
         day = self.chosen_day()
         start, end = day_period(day)
-        received = SENT.filter(received_at__gte=start, received_at__lt=end)
+        signed = Submission.objects.exclude(signature="").select_related("bsp")
+        received = signed.filter(received_at__gte=start, received_at__lt=end)
         found = visible(received, self.actor, request.GET.get("bsp"))
         page = Paginator(found.order_by("-id"), 50).get_page(request.GET.get("page"))
         return self.render("bids/receipts.html", day=day, page=page, of_all=self.actor.is_elia)
