@@ -6,7 +6,7 @@ from django.template import engines
 from django.test import Client
 
 from afrr import clock
-from afrr.actors import Role
+from afrr.actors import BSP_READERS, ELIA_STAFF, Role
 from afrr.charts import Chart, Series
 from afrr.charts.drawing import draw
 from afrr.market_time import day_period, quarter_hours
@@ -64,8 +64,8 @@ def test_pages_forbid_inline_script_and_other_hosts(market):
 
 def test_the_menu_offers_each_role_only_pages_that_it_can_open(market):
     bsp = market.bsp()
-    for role in Role:
-        own = role in {Role.VIEWER, Role.TRADER, Role.BSP_ADMINISTRATOR}
+    for role in sorted(BSP_READERS | ELIA_STAFF):
+        own = role in BSP_READERS
         client = market.signed_in(market.user(bsp if own else None, role))
         groups = client.get("/").context["groups"]
         urls = [entry.url for _, entries in groups for entry in entries]
