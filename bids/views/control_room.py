@@ -22,7 +22,7 @@ from bids.queries.lists import merit_order
 from bids.rules.drafts import CriDraft, Level
 from bids.views.base import BidsPage, url_of
 from bids.views.forms import OfferingForm, PeriodForm
-from bids.views.maps import cover_strips, hour_marks, zone_strips
+from bids.views.maps import cover_strips, hour_lines, hour_marks, zone_strips
 from bids.views.merit import ladder
 from pools.queries.zones import zone_names
 
@@ -133,6 +133,7 @@ class ControlRoomPage(BidsPage):
             zones=zone_strips(day),
             covers=cover_strips(day),
             hours=hour_marks(day),
+            hour_lines=hour_lines(day),
             passed=round(min(max((moment.now - starts[0]) / QUARTER_HOUR, 0), len(starts)), 2),
             dispatcher=dispatcher,
             may_withhold=dispatcher and firm and moment.now < start + QUARTER_HOUR,

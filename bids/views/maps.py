@@ -58,6 +58,11 @@ def hour_marks(day: date) -> list[tuple[str, str]]:
     ]
 
 
+def hour_lines(day: date) -> str:
+    """An SVG path with a line across a strip at each hour."""
+    return "".join(f"M{place} 0v10" for place in range(4, len(quarter_hours(day)), 4))
+
+
 @dataclass(frozen=True)
 class ZoneStrip:
     zone: str
