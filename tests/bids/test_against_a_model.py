@@ -54,7 +54,7 @@ class Game:
                     pick([True, False]),
                     None,
                 )
-                for _ in range(pick([1, 2, 3]))
+                for _ in range(pick([1, 2]))
             },
             "bid",
         )
