@@ -9,7 +9,8 @@ from activation.operations.redispatching import redispatch
 from activation.views.acting import ActingPage, Action
 from activation.views.forms import FallbackForm, JustificationForm, RedispatchingForm, ZeroForm
 from afrr.actors import DISPATCHERS, READERS
-from afrr.market_time import label
+from afrr.admission import observe
+from afrr.market_time import QUARTER_HOUR, label
 from afrr.models import Bsp
 from afrr.queries import scope
 from bids.queries.groups import groups_of
@@ -44,12 +45,14 @@ class InterventionsPage(ActingPage):
 
 def _for_bsp(bsp: Bsp) -> dict[str, Action]:
     groups = groups_of(bsp.pk).values_list("name", flat=True)
+    start = observe().first_open
+    period = {"start": start, "end": start + QUARTER_HOUR}
     return {
         "redispatch": Action(
             "Activate for redispatching",
             "Activate",
             DISPATCHERS,
-            partial(RedispatchingForm, groups=groups),
+            partial(RedispatchingForm, groups=groups, initial=period),
             partial(redispatch, bsp=bsp),
             f"The bids are locked, and {bsp.name} is told.",
             hint="Contracted bids on su points, in full and over whole quarter-hours.",
