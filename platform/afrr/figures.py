@@ -26,6 +26,7 @@ class Figure:
     article: str
     least: int | Decimal
     most: int | Decimal
+    app: str = ""
 
 
 FIGURES: dict[str, Figure] = {}
@@ -44,7 +45,8 @@ def market_figures(kind: type[Figures]) -> type[Figures]:
     for each in fields(declared):
         if each.name in FIGURES:
             raise ValueError(f"Two market parameters are named {each.name}.")
-        FIGURES[each.name] = Figure(each.name, getattr(kind, each.name), **each.metadata)
+        default, app = getattr(kind, each.name), kind.__module__.partition(".")[0]
+        FIGURES[each.name] = Figure(each.name, default, app=app, **each.metadata)
     return kind
 
 

@@ -19,12 +19,12 @@ _ALWAYS = {
     "403": "The caller's role, scope or address does not allow this.",
     "404": "There is no such thing, or it is another BSP's.",
     "409": "It is in the wrong state, or the Idempotency-Key was used for another request.",
+    "413": "It is past a limit of size.",
     "429": "Too many requests. Wait for the seconds in Retry-After.",
     "503": "The database is away. Send it again, with the same Idempotency-Key.",
 }
 _WRITES = {
     "412": "It has changed since the ETag in If-Match.",
-    "413": "It is past a limit of size.",
     "422": "Market rules were broken. Nothing was saved.",
 }
 

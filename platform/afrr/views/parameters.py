@@ -1,3 +1,5 @@
+from collections import defaultdict
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 
@@ -22,11 +24,13 @@ class ParametersPage(EditingPage):
 
     def get(self, request: HttpRequest) -> HttpResponse:
         parameters, today = load_parameters(), day_of(clock.now())
-        rows = [
-            (history.figure, history.on(today), [c for c in history.changes if c[0] > today])
-            for history in map(parameters.history, FIGURES)
-        ]
-        return self.draw("parameters", rows=rows)
+        subjects = defaultdict(list)
+        for name, figure in FIGURES.items():
+            history = parameters.history(name)
+            coming = [(day, value) for day, value in history.changes if day > today]
+            subject = "Gate" if figure.app == "afrr" else figure.app.capitalize()
+            subjects[subject].append((figure, history.on(today), coming))
+        return self.draw("parameters", subjects=dict(subjects))
 
 
 class ParameterPage(EditingPage):
