@@ -10,6 +10,7 @@ import msgspec
 import numpy as np
 
 from activation.formats.lists import Instant
+from activation.formats.plain_csv import read_plain_csv
 from activation.rules.readings import COLUMNS, TOTAL, Batch, off_grid
 from activation.rules.steps import step_index
 from afrr.market_time import YEARS
@@ -52,7 +53,9 @@ class _Body(msgspec.Struct):
 
 
 def read_telemetry(upload: Upload) -> Batch:
-    return _from_json(upload.content) if upload.is_json else _from_table(upload)
+    if upload.is_json:
+        return _from_json(upload.content)
+    return read_plain_csv(upload.content) or _from_table(upload)
 
 
 def _from_json(content: bytes) -> Batch:
