@@ -35,7 +35,8 @@ def test_a_trader_goes_from_a_ladder_to_an_obligation_in_the_day_grid(market, vi
     expect(state).to_have_text("Not saved yet. Valid bids: 12. Rejected: 3.")
     expect(tab.get_by_text("less than the 36.00 €/h of your smaller bid")).to_be_visible()
     tab.get_by_role("button", name="Add a single-CCTU bid").click()
-    tab.keyboard.type("1\t\t2\t12,505")
+    for key in ["1", "Tab", "Tab", "2", "Tab", *"12.505"]:
+        tab.keyboard.press(key)
     expect(tab.get_by_text("12.505 €/MW/h has more than 2 decimals")).to_be_visible()
     tab.keyboard.press("Backspace")
     tab.get_by_role("button", name="Repeat the last in every CCTU").click()

@@ -1,6 +1,7 @@
 // One table of bids that can be typed in and pasted into. It knows no market rule.
 
-const DECIMAL_COMMA = /^-?\d+,\d+$/;
+// Not "1,250": that comma may mark thousands.
+const DECIMAL_COMMA = /^-?\d+,\d{1,2}$/;
 const MOVES = { Enter: 1, ArrowDown: 1, ArrowUp: -1 };
 
 const fieldsOf = (row) => [...row.querySelectorAll("[name]")];
