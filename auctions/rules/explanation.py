@@ -64,7 +64,7 @@ def _stretches(bid: SingleCctuBid, ahead: int, outcome: Outcome) -> list[tuple[i
     unmatched = "lost: other CCTUs had too little single-CCTU volume to make a virtual bid of it"
     too_dear = (
         "lost: its virtual bid, the mean of six CCTUs, was dearer than the reference cost × "
-        "RC factor (step 3) and than the all-CCTU bids selected"
+        "RC factor (step 3), and the cheapest selection did without it"
     )
     made, need = len(outcome.supply.virtual[side]), outcome.need.of(side)
     return [

@@ -48,7 +48,7 @@ def own_curves(bids: Sequence[Bid]) -> list[Chart]:
     return charts
 
 
-_LEVELS = ((5, "Reference cost", "reference_cost"), (3, "× RC factor", "price_limit"))
+_LEVELS = ((5, "Reference cost", "reference_cost"), (3, "Limit of step 3", "price_limit"))
 
 
 def _staircase(runs: Sequence[tuple[int, Decimal]]) -> Points:

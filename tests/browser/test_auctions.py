@@ -1,6 +1,8 @@
 from playwright.sync_api import expect
 
 from tests.auctions.helpers import AUCTION, TABLE_3, all_day, bidder, close, ladder, offer, singles
+from tests.browser.grid import Grid
+from tests.support.pools import ean
 
 
 def paste(tab, cell, text):
@@ -10,7 +12,8 @@ def paste(tab, cell, text):
 
 
 def test_a_trader_goes_from_a_ladder_to_an_obligation_in_the_day_grid(market, visit):
-    alder, _ = bidder(market)
+    alder, api = bidder(market)
+    api.put("/bid-groups/battery", {"providing_group": "all", "delivery_points": [ean(alder.pk)]})
     _, birch = bidder(market, "birch")
     offer(birch, ladder((5, 5, 9, 9)), all_day(3, "3.60") + all_day(2, "4.40") + singles((2, 4, 3)))
 
@@ -25,8 +28,8 @@ def test_a_trader_goes_from_a_ladder_to_an_obligation_in_the_day_grid(market, vi
     tab.expect_status(400, 422)
     tab.check("auction-calendar")
     tab.get_by_role("link", name="Your offer for Tue 2 Mar").click()
-    tab.get_by_label("Up to, MW up").fill("15")
-    tab.get_by_label("Up to, MW down").fill("14")
+    tab.get_by_label("Largest up, MW").fill("15")
+    tab.get_by_label("Largest down, MW").fill("14")
     tab.get_by_role("button", name="Fill in the ladder").click()
     state = tab.locator("#offer-state")
     expect(state).to_have_text("Not saved. Mend the marked cells.")
@@ -59,6 +62,10 @@ def test_a_trader_goes_from_a_ladder_to_an_obligation_in_the_day_grid(market, vi
     # 15 MW at 3.10 and 14 MW at 1.60, for 24 hours.
     expect(tab.get_by_role("row", name="Pay for the day")).to_contain_text("1,653.60")
     tab.check("auction-result")
+    tab.get_by_role("link", name="Cover it with energy bids").click()
+    grid = Grid(tab)
+    expect(grid.cell(0, -4)).to_have_text("15")
+    expect(grid.cell(0, -2)).to_have_text("14")
 
 
 def test_a_trader_on_a_phone_uploads_a_file_and_copies_it_to_the_next_day(market, visit):
