@@ -1,7 +1,9 @@
 """A month: one BSP's statement or, for Elia's staff, how every BSP stands."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from decimal import Decimal
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -20,11 +22,11 @@ from settlement.operations.marks import settle_again
 from settlement.queries import statements
 from settlement.queries.days import progress
 from settlement.queries.statements import Account
-from settlement.reports.energy import DayRow, day_rows
+from settlement.reports.energy import day_rows
 from settlement.reports.workbook import invoice_rows
 from settlement.rules.explanations import CAP, EXPLANATIONS, ROUNDING
 from settlement.rules.month import Month
-from settlement.rules.statement import INCENTIVES, PAY, Amounts
+from settlement.rules.statement import INCENTIVES, PAY, Amounts, Line
 from settlement.views.base import AccountPage, MonthPage
 from settlement.views.forms import IssueForm
 
@@ -111,7 +113,7 @@ class StatementPage(AccountPage):
             ],
             cap=CAP,
             rounding=ROUNDING,
-            chart=_by_day(day_rows(account)),
+            chart=_by_day(account),
             invoice_lines=invoice_rows(account),
             issued=issued.order_by("-month", "-version")[:_LISTED],
             may_manage=self.actor.has(CONTRACT_MANAGERS),
@@ -120,12 +122,18 @@ class StatementPage(AccountPage):
         )
 
 
-def _by_day(days: list[DayRow]) -> Chart | None:
-    series = [
-        Series(label, [(str(row.day.day), sum(map(row.part, lines))) for row in days], "bar")
-        for label, lines in (("Pay", PAY), ("Incentives", INCENTIVES))
-    ]
-    return Chart("Pay and incentives by day of the month", series, y_unit="€") if days else None
+def _by_day(account: Account) -> Chart | None:
+    if not (rows := {row.day: row for row in day_rows(account)}):
+        return None
+
+    def bars(lines: Sequence[Line]) -> list[tuple[str, Decimal | int]]:
+        return [
+            (str(day.day), sum(map(rows[day].part, lines)) if day in rows else 0)
+            for day in account.month.days
+        ]
+
+    series = [Series("Pay", bars(PAY), "bar"), Series("Incentives", bars(INCENTIVES), "bar")]
+    return Chart("Pay and incentives by day of the month", series, y_unit="€")
 
 
 class ProgressPage(MonthPage):

@@ -1,0 +1,164 @@
+"""A Belgian month, settled by the platform's own workers and issued."""
+
+import time
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+import psutil
+
+from activation.queries.control import activations
+from activation.rules.records import total_requested
+from afrr import clock
+from afrr.actors import PLATFORM, TRADERS, Actor
+from afrr.direction import Direction
+from afrr.market_time import CCTUS, DAY, TIME_STEP, at, quarter_hours
+from afrr.models import Bsp, User
+from benchmarks._frame import Bench
+from bids.models import ListRevision
+from bids.operations.groups import put_group
+from bids.operations.submit import submit
+from bids.rules.drafts import Draft, Parsed
+from settlement.models import SettledDay
+from settlement.operations.prices import import_prices
+from settlement.queries.market import offers_in
+from settlement.rules.price_import import PriceDraft
+from tests.support.activation import run_controller, store_telemetry
+from tests.support.pools import ean, give_pool, point
+from transfers.operations.awards import record_awards
+from transfers.rules.obligations import Awarded
+
+BSPS, POINTS, GROUPS = 12, 200, 90
+FIRST = date(2027, 3, 1)
+MONTH = "/settlement/2027-03"
+_POLL_SECONDS = 0.5
+_PATIENCE_SECONDS = 1800
+
+
+def run(bench: Bench) -> None:
+    days = [FIRST + number * DAY for number in range(1 if bench.quick else 31)]
+    with bench.platform(clock="2027-02-28T22:30:00Z") as platform:
+        codes = [f"bsp-{number:02}" for number in range(BSPS)]
+        for code in codes:
+            platform.add_bsp(code)
+        market = _Market(User.objects.get(username=platform.admin["username"]).as_actor())
+        for day in days:
+            market.trade(day)
+        platform.move_to("2027-04-01T01:00:00Z")
+        _wait_for(lambda: ListRevision.objects.filter(start__gte=at(date(2027, 4, 1))).exists())
+        _wait_for(lambda: not platform.elia.get(MONTH).json()["waiting"])
+        SettledDay.objects.all().delete()
+
+        workers = _Workers(platform.pids()["slow"])
+        began = time.perf_counter()
+        platform.elia.post(MONTH).raise_for_status()
+        _wait_for(lambda: workers.sample() and not platform.elia.get(MONTH).json()["waiting"])
+        settled = time.perf_counter() - began
+        for code in codes:
+            platform.elia.post(f"/statements/2027-03/issue?bsp={code}", json={}).raise_for_status()
+        issued = time.perf_counter() - began
+
+        steps = sum(len(quarter_hours(day)) for day in days) * 225
+        size = f"{BSPS} BSPs, {2 * GROUPS} bids, {POINTS} points, {steps:,} steps"
+        bench.target(
+            f"settle and issue: {size}",
+            issued,
+            "s",
+            at_most=120 * len(days) / 31 + 10 * bench.quick,
+        )
+        bench.target(
+            "memory of all settling workers together", workers.peak / 1e6, "MB", at_most=1000
+        )
+        bench.figure(
+            "workers' CPU time against the time that they took", workers.cpu / settled, "×"
+        )
+        for label, path in {
+            "one BSP's provisional statement": "/statements/2027-03?version=provisional&bsp=bsp-00",
+            "its workbook": "/statements/2027-03/workbook?bsp=bsp-00",
+            "the regulator's workbook": f"{MONTH}/regulator-report",
+            "the perimeter corrections": f"{MONTH}/perimeters?as=csv",
+            "a day's published energy bids": f"/public/energy-bids?day={FIRST}&as=csv",
+        }.items():
+            seconds = bench.seconds(lambda p=path: platform.elia.get(p).raise_for_status(), 1)
+            bench.figure(label, seconds, "s")
+
+
+def _wait_for(condition) -> None:
+    ends = time.monotonic() + _PATIENCE_SECONDS
+    while not condition():
+        if time.monotonic() > ends:
+            raise TimeoutError("The platform did not catch up.")
+        time.sleep(_POLL_SECONDS)
+
+
+class _Workers:
+    def __init__(self, pid: int) -> None:
+        parent = psutil.Process(pid)
+        self._processes = [parent, *parent.children(recursive=True)]
+        self._cpu_before = self._cpu()
+        self.peak = self.cpu = 0.0
+
+    def sample(self) -> bool:
+        self.peak = max(self.peak, sum(each.memory_info().rss for each in self._processes))
+        self.cpu = self._cpu() - self._cpu_before
+        return True
+
+    def _cpu(self) -> float:
+        return sum(sum(each.cpu_times()[:2]) for each in self._processes)
+
+
+class _Market:
+    """Groups are dealt out over the BSPs, and points over the groups. Each bids both ways."""
+
+    def __init__(self, staff: Actor) -> None:
+        self._staff, self._dice = staff, np.random.default_rng(9)
+        self._groups: dict[Bsp, dict[str, range]] = {}
+        for place, bsp in enumerate(Bsp.objects.all()):
+            groups = {f"g{n}": range(n, POINTS, GROUPS) for n in range(place, GROUPS, BSPS)}
+            give_pool(None, bsp, *(point(n) for numbers in groups.values() for n in numbers))
+            for name, numbers in groups.items():
+                points = tuple(map(ean, numbers))
+                put_group(actor=_trader(bsp), name=name, providing_group=name, points=points)
+            self._groups[bsp] = groups
+
+    def trade(self, day: date) -> None:
+        starts = quarter_hours(day)
+        for bsp in self._groups:
+            self._bid(bsp, day)
+        offers = offers_in(starts)
+        minutes = np.arange(len(starts) * 225) / 15
+        targets = 150 * np.sin(minutes / 7) + 90 * np.sin(minutes / 1.3)
+        run_controller(starts[0], offers.__getitem__, targets)
+        cents = (targets * 100 + 8000).astype(int).tolist()
+        prices = [
+            PriceDraft(starts[0] + step * TIME_STEP, None, price, price, step)
+            for step, price in enumerate(Decimal(each).scaleb(-2) for each in cents)
+        ]
+        import_prices(actor=self._staff, drafts=prices)
+        for bsp in self._groups:
+            self._meter(bsp, day)
+
+    def _bid(self, bsp: Bsp, day: date) -> None:
+        won = [Awarded(bsp.pk, day, n, way, 12, Decimal(15)) for n in CCTUS for way in Direction]
+        record_awards(won, actor=PLATFORM, now=clock.now())
+        drafts: list[Draft] = []
+        for place, group in enumerate(self._groups[bsp]):
+            for start in quarter_hours(day):
+                for direction in Direction:
+                    volume, price = self._dice.integers([5, 0], [9, 20_000]).tolist()
+                    terms = Decimal(volume), Decimal(price).scaleb(-2), place < 2
+                    drafts.append(Draft(len(drafts), None, group, start, direction, *terms))
+        submit(actor=_trader(bsp), parsed=Parsed(drafts))
+
+    def _meter(self, bsp: Bsp, day: date) -> None:
+        bids = activations(at(day), at(day + DAY), bsp.pk)
+        asked = np.concatenate([total_requested(bids.get(each, ())) for each in quarter_hours(day)])
+        numbers = [number for numbers in self._groups[bsp].values() for number in numbers]
+        share = np.roll(asked, 2) / 1e6 / len(numbers)
+        for number in numbers:
+            measured = 5 - share + self._dice.normal(0, 0.05, len(share))
+            store_telemetry(bsp, ean(number), at(day), measured, 5, share != 0)
+
+
+def _trader(bsp: Bsp) -> Actor:
+    return Actor("benchmark", TRADERS, bsp.pk)
