@@ -16,11 +16,11 @@ from afrr.models import Bsp
 from afrr.money import plain
 from afrr.notify import notify
 from pools.models import PoolUpdate, Prequalification
-from pools.operations.points import point_in_pool
 from pools.operations.updates import file_update, tell
 from pools.operations.versions import carry_out, hold_pools
 from pools.queries.history import pool_history
 from pools.queries.plans import plan_measure, plan_request
+from pools.queries.pools import point_in_pool
 from pools.queries.updates import draft_of, pending_update
 from pools.rules import revisions
 from pools.rules.drafts import Draft, listing_of

@@ -8,7 +8,6 @@ from django.db import transaction
 from django.urls import reverse
 
 from afrr.actors import Actor
-from afrr.admission import Moment
 from afrr.market_time import day_of, label
 from afrr.models import Bsp
 from afrr.notify import notify
@@ -16,6 +15,7 @@ from afrr.refusals import NotFound, refuse_if
 from pools.operations.versions import carry_out, hold_pools
 from pools.queries.history import pool_history
 from pools.queries.plans import Plan, figures_at, judged, plan_measure
+from pools.queries.pools import point_in_pool
 from pools.rules import revisions
 from pools.rules.approval import Approval, go_live_is_near
 from pools.rules.drafts import Details, as_meant, completed
@@ -75,14 +75,6 @@ def correct_point(
     # A declaration that has ended is the BSP's to renew, and must not block a correction.
     plan = judged(plan, [replace(point, declaration_until=None, grid_user="")], others, approval)
     return _finish(plan, actor, "delivery-point.corrected", ean, dry_run)
-
-
-def point_in_pool(bsp: Bsp, ean: str, moment: Moment) -> Point:
-    """A point that the BSP has at the first open quarter-hour, or is to get later."""
-    for listing in pool_history(bsp.pk, moment.now).agreed_from(moment.first_open):
-        if ean in listing.points:
-            return listing.points[ean]
-    raise NotFound("That pool has no such delivery point.")
 
 
 def _finish(plan: Plan, actor: Actor, action: str, ean: str, dry_run: bool, **facts: str) -> Plan:

@@ -6,10 +6,11 @@ from datetime import date, datetime
 from afrr.admission import Moment
 from afrr.market_time import QUARTER_HOUR, day_of, day_period
 from afrr.models import Bsp
+from afrr.refusals import NotFound
 from pools.queries.history import pool_history
 from pools.queries.updates import draft_of, pending_update
 from pools.rules.drafts import Draft
-from pools.rules.points import Pool
+from pools.rules.points import Point, Pool
 
 
 def last_start(day: date) -> datetime:
@@ -41,3 +42,11 @@ def latest_list(bsp_id: int, moment: Moment) -> Draft:
     if pending := pending_update(bsp_id):
         return draft_of(pending)
     return Draft.of(pool_history(bsp_id, moment.now).agreed_from(moment.now)[-1])
+
+
+def point_in_pool(bsp: Bsp, ean: str, moment: Moment) -> Point:
+    """A point that the BSP has at the first open quarter-hour, or is to get later."""
+    for listing in pool_history(bsp.pk, moment.now).agreed_from(moment.first_open):
+        if ean in listing.points:
+            return listing.points[ean]
+    raise NotFound("That pool has no such delivery point.")

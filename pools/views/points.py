@@ -23,6 +23,7 @@ from pools.operations import points
 from pools.operations.disqualifications import disqualify, lift_disqualification
 from pools.queries.disqualifications import bids_lost_by_disqualifying
 from pools.queries.plans import Plan
+from pools.queries.pools import point_in_pool
 from pools.queries.zones import zone_names
 from pools.rules.approval import Approval
 from pools.rules.points import Kind, Point
@@ -60,10 +61,10 @@ class _MeasurePage(Page):
 
 class PointPage(_MeasurePage):
     def get(self, request: HttpRequest, ean: str) -> HttpResponse:
-        return self._show(points.point_in_pool(self.bsp, ean, observe()))
+        return self._show(point_in_pool(self.bsp, ean, observe()))
 
     def post(self, request: HttpRequest, ean: str) -> HttpResponse:
-        point = points.point_in_pool(self.bsp, ean, observe())
+        point = point_in_pool(self.bsp, ean, observe())
         actions = {"disqualify": self._disqualify, "lift": self._lift, "remove": self._remove}
         return actions.get(request.POST.get("action", ""), self._correct)(point)
 
@@ -131,7 +132,7 @@ class DistributionPointPage(_MeasurePage):
     def get(self, request: HttpRequest) -> HttpResponse:
         initial: dict[str, Any] = {"go_live": day_of(clock.now())}
         if ean := request.GET.get("ean"):
-            initial |= forms.initial_of(points.point_in_pool(self.bsp, ean, observe()))
+            initial |= forms.initial_of(point_in_pool(self.bsp, ean, observe()))
         return self._show(forms.DistributionPointForm(initial=initial))
 
     def post(self, request: HttpRequest) -> HttpResponse:

@@ -9,7 +9,7 @@ from afrr.direction import Direction
 from afrr.locks import key_of
 from afrr.market_time import QUARTER_HOUR
 from afrr.money import plain
-from pools.rules.changes import Changed, Changes
+from pools.rules.changes import Changes
 from pools.rules.points import BidAtRisk, Kind, Point, Regime
 from pools.views.forms import REGIME_NAMES
 
@@ -35,14 +35,17 @@ LABELS = {
     "brp": "Balance responsible party",
 }
 _KINDS = {Kind.SU: "SU", Kind.PG: "PG", Kind.LV_GROUP: "Low-voltage group"}
+_NOTHING = ("", None, 0, Regime.OPT_OUT)
+
+Facts = list[tuple[str, str]]
 
 
 @dataclass(frozen=True)
 class Comparison:
     verb: str
     point: Point
-    lines: list[tuple[str, str, str]]
-    """A label, the value before, and the value after."""
+    sides: tuple[Facts, Facts]
+    """Before and after: all of a point that comes or goes, else only what differs."""
 
 
 @dataclass(frozen=True)
@@ -65,16 +68,20 @@ class Effect:
     """A form sends it back, to show that the approver has seen these very bids."""
 
 
-def facts_of(point: Point) -> list[tuple[str, str]]:
-    values = {label: getattr(point, name) for name, label in LABELS.items() if name != "name"}
-    return [(label, _text(v)) for label, v in values.items() if v and v is not Regime.OPT_OUT]
+def facts_of(point: Point) -> Facts:
+    filled = [n for n in LABELS if n != "name" and getattr(point, n) not in _NOTHING]
+    return _facts(point, filled)
 
 
 def comparisons(changes: Changes) -> list[Comparison]:
+    changed = [
+        Comparison("Changed", c.after, (_facts(c.before, c.fields), _facts(c.after, c.fields)))
+        for c in changes.changed
+    ]
     return [
-        *(Comparison("Removed", p, [(k, v, "") for k, v in facts_of(p)]) for p in changes.removed),
-        *(Comparison("Changed", each.after, _differences(each)) for each in changes.changed),
-        *(Comparison("Added", p, [(k, "", v) for k, v in facts_of(p)]) for p in changes.added),
+        *(Comparison("Removed", point, (facts_of(point), [])) for point in changes.removed),
+        *changed,
+        *(Comparison("Added", point, ([], facts_of(point))) for point in changes.added),
     ]
 
 
@@ -95,11 +102,8 @@ def effect_on(bids: Iterable[BidAtRisk]) -> Effect:
     return Effect(len(ordered), runs, mark)
 
 
-def _differences(changed: Changed) -> list[tuple[str, str, str]]:
-    return [
-        (LABELS[name], _text(getattr(changed.before, name)), _text(getattr(changed.after, name)))
-        for name in changed.fields
-    ]
+def _facts(point: Point, names: Iterable[str]) -> Facts:
+    return [(LABELS[name], _text(getattr(point, name))) for name in names]
 
 
 def _text(value: object) -> str:

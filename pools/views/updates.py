@@ -98,7 +98,11 @@ class UpdatePage(_ReviewPage):
 
 
 class ApprovalPage(_ReviewPage):
-    allow = {"POST": CONTRACT_MANAGERS}
+    allow = {"GET": CONTRACT_MANAGERS, "POST": CONTRACT_MANAGERS}
+
+    def get(self, request: HttpRequest, id: UUID) -> HttpResponse:
+        """Where a person lands whose login had expired when they sent the form."""
+        return redirect("pool-update", id)
 
     def post(self, request: HttpRequest, id: UUID) -> HttpResponse:
         update = update_for(self.actor, id)

@@ -3,6 +3,8 @@ from tests.support.pools import approve, ean, listed, send
 
 APPROVAL = {"go_live": "2027-03-01", "evidence_checked": True, "prequalification_reference": "T"}
 REJECTION = {"reason": "No metering test.", "regulator_informed": True}
+# Both sides comment. tests/pools/test_updates.py shows which of Elia's roles may.
+ELIA_TOO = {"administrator": True}
 
 
 def cases(world):
@@ -11,7 +13,7 @@ def cases(world):
     points = [listed(9001, name=world.secret("Battery of Alder")), listed(9002)]
     later = {**APPROVAL, "go_live": "2027-03-08"}
     approve(world.market, send(world.owner_api, *points), **later)
-    entered = {**later, "name": "Cold store", "zone": "North", "max_up": 2}
+    entered = {**later, "name": world.secret("Cold store of Alder"), "zone": "North", "max_up": 2}
     world.elia.put(f"/distribution-points/{local}?bsp=alder", entered)
     barred = world.elia.post("/disqualifications", {"ean": second, "reason": "Unsafe."}).json()
     sent = send(world.owner_api, points[0], go_live="2027-03-08").json()
@@ -28,7 +30,7 @@ def cases(world):
         own(f"GET /api/v1{update}"),
         own(f"GET /api/v1{update}/workbook"),
         own(f"GET /api/v1{update}/comments"),
-        own(f"POST /api/v1{update}/comments", {"text": "Hello"}),
+        own(f"POST /api/v1{update}/comments", {"text": "Hello"}, **ELIA_TOO),
         own(f"POST /api/v1{update}/withdraw"),
         elia(f"POST /api/v1{update}/approve", later),
         elia(f"POST /api/v1{update}/reject", REJECTION),
@@ -50,6 +52,7 @@ def cases(world):
         elia("POST /pool/distribution-point?bsp=alder", {**entered, "ean": local}),
         scoped("GET /pool-updates"),
         own(f"GET {update}"),
-        own(f"POST {update}", {"text": "Hello"}),
+        own(f"POST {update}", {"text": "Hello"}, **ELIA_TOO),
+        elia(f"GET {update}/decision", shows=False),
         elia(f"POST {update}/decision", {**REJECTION, "action": "reject"}),
     ]

@@ -28,7 +28,7 @@ def cases(world):
         scoped("GET /api/v1/counterparties", shows=False),
         scoped("GET /api/v1/transfers"),
         scoped("POST /api/v1/transfers", body),
-        own(f"GET /api/v1{asked}"),
+        own(f"GET /api/v1{asked}", shows=False),
         own(f"POST /api/v1{asked}/accept"),
         own(f"POST /api/v1{asked}/reject"),
         own(f"POST /api/v1{offered}/cancel"),
@@ -37,5 +37,6 @@ def cases(world):
         scoped("GET /transfers"),
         scoped("GET /transfers/new", shows=False),
         scoped(f"POST /transfers/new?day={DAY}", {**terms, "side": "give", "other": peer.code}),
+        scoped(f"GET {asked}/answer", shows=False),
         own(f"POST {asked}/answer", {"answer": "accept"}),
     ]

@@ -1,5 +1,6 @@
 import pytest
 
+from afrr.actors import Role
 from afrr.models import AuditEntry
 from tests.support.market import rules_of
 from tests.support.pools import approve, ean, listed, run_deadlines, send
@@ -84,6 +85,13 @@ def test_each_side_is_told_of_the_others_comment(market, alder, api):
     assert [each["by_elia"] for each in api.get(comments).json()["results"]] == [True, False]
     assert "metering report" in market.notices(alder, "pool-comment")[0].message
     assert "follows today" in market.notices(None, "pool-comment")[0].message
+
+
+def test_of_elias_staff_only_a_contract_manager_comments(market, api):
+    update, body = path(send(api, listed(1))), {"text": "Hello"}
+    others = market.user(None, Role.ELIA_ADMINISTRATOR, Role.DISPATCHER, Role.AUDITOR)
+    assert market.api_of(others).post(f"{update}/comments", body).status_code == 403
+    assert market.signed_in(others).post(update, body).status_code == 403
 
 
 def test_elia_is_reminded_on_the_last_day_only_of_what_is_still_pending(market, api):

@@ -79,7 +79,11 @@ class TransfersPage(_ListPage):
 
 
 class AnswerPage(_ListPage):
-    allow = {"POST": TRADERS}
+    allow = {"GET": TRADERS, "POST": TRADERS}
+
+    def get(self, request: HttpRequest, id: UUID) -> HttpResponse:
+        """Where a person lands whose login had expired when they answered."""
+        return redirect("transfers")
 
     def post(self, request: HttpRequest, id: UUID) -> HttpResponse:
         transfer = queries.transfer_for(self.actor, id)
