@@ -92,6 +92,7 @@ def test_sheets_are_found_whatever_their_names_order_and_margins(titled):
 
 def test_columns_may_be_reordered_added_and_in_capitals():
     book = sheets()
+    book["4.A"] = [line[::-1] for line in book["4.A"]]
     title, headings, row = book["4.C"]
     book["4.C"] = [title, ["Remark", *map(str.upper, headings[::-1])], [], ["New", *row[::-1]]]
     assert_read_right(xlsx(book))

@@ -28,7 +28,7 @@ def _names_of(cctu: int) -> list[str]:
         f"{first:02}:00-{last:02}:00",
         f"{first:02}:00-{last % 24:02}:00",
     ]
-    return [str(cctu), f"cctu{cctu}", *hours]
+    return [str(cctu), f"{cctu}.0", f"{cctu},0", f"cctu{cctu}", *hours]
 
 
 _BLOCKS = {name: cctu for cctu in CCTUS for name in _names_of(cctu)}

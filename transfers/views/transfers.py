@@ -62,9 +62,9 @@ class _ListPage(Page):
         if not (taken and start < transfer.end and self.actor.has(TRADERS)):
             return None
         terms = {
-            "day": day_of(start),
+            "day": str(day_of(start)),
             "direction": transfer.direction,
-            "volume": transfer.volume,
+            "volume": str(transfer.volume),
             "from": rfc3339(start),
             "until": rfc3339(min(transfer.end, day_period(day_of(start))[1])),
         }

@@ -2,7 +2,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from afrr.refusals import TooLarge, Unreadable, Violation, unreadable
-from afrr.tables import BadCell, Cell, Row, Sheet, Table, heading_key, read_book, table_in
+from afrr.tables import BadCell, Cell, Column, Row, Sheet, Table, heading_key, read_book, table_in
 from afrr.tables.cells import is_not_applicable, read_text
 from afrr.uploads import Upload
 from pools.formats.annex4 import template
@@ -77,10 +77,9 @@ def _read_attributes(sheet: Sheet) -> tuple[dict[str, Any], list[Violation]]:
     values: dict[str, Any] = {}
     errors: list[Violation] = []
     for row in sheet.rows:
-        label, *rest = [cell for cell in row.cells if cell != ""] or [""]
-        column = next((c for c in template.ATTRIBUTES if heading_key(label) in c.keys), None)
-        if column is None or column is template.REQUESTED:
+        if (line := _labelled(row)) is None:
             continue
+        column, label, rest = line
         lines = [Row(row.number, [label]), Row(row.number, rest[:1] or [""])]
         table = table_in(Sheet("4.A", lines), [column])
         if not len(table):
@@ -96,6 +95,16 @@ def _read_attributes(sheet: Sheet) -> tuple[dict[str, Any], list[Violation]]:
             message = f"Sheet 4.A has no line “{heading_of(column)}”."
             errors.append(unreadable(message, field=column.name))
     return {name: value for name, value in values.items() if value is not None}, errors
+
+
+def _labelled(row: Row) -> tuple[Column, Cell, list[Cell]] | None:
+    """A line's attribute, its label, and what stands after that label, or else before it."""
+    filled = [cell for cell in row.cells if cell != ""]
+    for at, cell in enumerate(filled[:2]):
+        for column in template.ATTRIBUTES:
+            if column is not template.REQUESTED and heading_key(cell) in column.keys:
+                return column, cell, filled[at + 1 :] or filled[:at]
+    return None
 
 
 def _attribute(table: Table, name: str) -> object:
