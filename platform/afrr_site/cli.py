@@ -26,6 +26,8 @@ Operate it
   worker       A worker for the gate queue or the slow queue
   scheduler    The scheduler
   verify       Rebuild every frozen list and compare
+  receipt      Check a signed receipt
+  resend       Send the controller every current list again
   backup       Write the database to a file
   restore      Fill an empty database from such a file
 

@@ -10,9 +10,11 @@ import yaml
 
 from afrr_site.running.embedded import start_postgres, start_redis
 from afrr_site.running.ports import free_port
+from tests.support.bids import row
+from tests.support.pools import ean
 from tests.support.processes import Process, afrr, http_client, until
 from tests.support.services import embedded
-from tests.support.system import Controller, Platform, copy_migrated
+from tests.support.system import Controller, Platform, copy_migrated, register
 
 pytestmark = pytest.mark.system
 
@@ -60,6 +62,7 @@ def test_a_market_runs_on_separate_roles_and_is_restored_from_its_backup(tmp_pat
 
         with ExitStack() as roles:
             elia = start_roles(roles, tmp_path, env, token)
+            bid_all_morning(elia)
             for minute, start in [("10", "06:30"), ("25", "06:45"), ("40", "07:00")]:
                 elia.put("/clock", json={"now": f"2027-03-01T06:{minute}:00Z"}).raise_for_status()
                 until(lambda start=start: is_firm(controller, f"2027-03-01T{start}:00Z"))
@@ -83,7 +86,27 @@ def test_a_market_runs_on_separate_roles_and_is_restored_from_its_backup(tmp_pat
         assert elia.get("/clock").json()["now"] == "2027-03-01T06:10:00Z"
         elia.put("/clock", json={"now": "2027-03-01T06:55:00Z"}).raise_for_status()
         until(lambda: is_firm(controller, "2027-03-01T07:15:00Z"))
-        assert controller.held()["sequence"] > heard + 1000
+        held = controller.held(start="2027-03-01T07:15:00Z", direction="up")
+        assert held["sequence"] > heard
+        assert [bid["price"] for bid in held["lists"][0]["bids"]] == ["85.50"]
+
+
+def bid_all_morning(elia):
+    alder = {"Authorization": f"Bearer {register(elia, 'alder')}"}
+    point = {"name": "Battery", "ean": ean(1), "kind": "pg", "max_up": 25, "cb_up": 20}
+    pool = {"afrr_max_up": 20, "afrr_max_down": 0, "points": [point]}
+    update = elia.post("/pool-updates", json=pool, headers=alder).raise_for_status().json()
+    approval = {
+        "go_live": "2027-03-01",
+        "evidence_checked": True,
+        "prequalification_reference": "PQ-1",
+        "points": {ean(1): {"zone": "North"}},
+    }
+    elia.post(f"/pool-updates/{update['id']}/approve", json=approval).raise_for_status()
+    group = {"providing_group": "battery", "delivery_points": [ean(1)]}
+    elia.put("/bid-groups/battery", json=group, headers=alder).raise_for_status()
+    bids = [row(start="2027-03-01T06:30:00Z", end="2027-03-01T11:00:00Z")]
+    elia.post("/bids", json={"bids": bids}, headers=alder).raise_for_status()
 
 
 def start_roles(stack, folder, env, token):

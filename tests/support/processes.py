@@ -46,6 +46,15 @@ def http_client(base_url, **options):
     return httpx.Client(base_url=base_url, timeout=120, trust_env=False, verify=False, **options)
 
 
+def _is_silent(url):
+    with http_client(url) as client:
+        try:
+            client.get("/healthz")
+        except httpx.ConnectError:
+            return True
+    return False
+
+
 class Process:
     """A command that runs until it is stopped. With a `url`, starting waits for its /healthz."""
 
@@ -95,6 +104,8 @@ class Process:
 
     def kill(self):
         self.stop(signal.SIGKILL)
+        # Its children follow a moment later, and must not be taken for the next start.
+        until(lambda: not self.url or _is_silent(self.url))
 
     def log(self):
         return self.log_file.read_text()

@@ -32,6 +32,21 @@ def copy_migrated(data_dir):
     shutil.copy(_migrated_folder() / "postgres-password", data_dir)
 
 
+def register(elia, code):
+    """A new BSP's write token."""
+    dates = {"signed_on": "2025-12-01", "valid_from": "2026-01-01", "valid_until": "2099-12-31"}
+    bsp = {
+        "code": code,
+        "name": f"{code.title()} Example Energy",
+        "eic": made_up_eic(code),
+        "communication_test_passed": True,
+        "contract": {"reference": f"aFRR-{code}", **dates},
+    }
+    elia.post("/bsps", json=bsp).raise_for_status()
+    made = elia.post(f"/bsps/{code}/tokens", json={"name": "test", "scope": "write"})
+    return made.raise_for_status().json()["token"]
+
+
 class Controller(Process):
     def __init__(self, folder):
         port, self.secret = free_port(), secrets.token_hex(16)
@@ -99,17 +114,7 @@ class Platform(Process):
 
     def add_bsp(self, code="alder"):
         """A client with a write token of a new BSP."""
-        dates = {"signed_on": "2025-12-01", "valid_from": "2026-01-01", "valid_until": "2099-12-31"}
-        bsp = {
-            "code": code,
-            "name": f"{code.title()} Example Energy",
-            "eic": made_up_eic(code),
-            "communication_test_passed": True,
-            "contract": {"reference": f"aFRR-{code}", **dates},
-        }
-        self.elia.post("/bsps", json=bsp).raise_for_status()
-        made = self.elia.post(f"/bsps/{code}/tokens", json={"name": "test", "scope": "write"})
-        return self.client(made.raise_for_status().json()["token"])
+        return self.client(register(self.elia, code))
 
     def move_to(self, instant, running=False):
         now = instant if isinstance(instant, str) else instant.isoformat()

@@ -1,12 +1,15 @@
 """Opening the demo on a platform that is ready, and telling the visitor how to get in."""
 
+from contextlib import redirect_stdout
 from datetime import datetime
 from functools import partial
 
+from django.conf import settings
 from django.core.management import CommandError
 from django.db import connections
 from django.utils import timezone
 
+from activation.controller.cli import main as run_controller
 from afrr import tokens
 from afrr.actors import PLATFORM, Role
 from afrr.market_time import day_of
@@ -16,24 +19,37 @@ from afrr_site.demo import play
 from afrr_site.demo.cast import COMPANIES, PASSWORD, login_of
 from afrr_site.demo.stage import Demo
 from afrr_site.running import database
-from afrr_site.running.supervisor import Child
+from afrr_site.running.supervisor import Child, Supervisor
 from afrr_site.running.whole import Platform
 
 _FIRST = COMPANIES[0].code
 
 
-def open_demo(platform: Platform, controller_url: str) -> str:
+def open_demo(platform: Platform, controller_port: int) -> str:
     """Gives the welcome."""
-    now = timezone.now().replace(microsecond=0)
-    demo = Demo(day_of(now), platform.url, controller_url)
+    now, folder = timezone.now().replace(microsecond=0), platform.supervisor.folder
+    demo = Demo(day_of(now), platform.url, settings.AFRR_CONTROLLER_URL)
     found(sandbox=True, stopped_at=play.beginning(now))
     connections.close_all()
-    # In a child, as the auction's solver leaves threads behind that a later fork would miss.
-    if platform.supervisor.run_once(Child("past", partial(_play_past, demo, now))) != 0:
-        raise CommandError("The demo's market could not be made. The cause is above.")
+    holding = ["--port", str(controller_port), "--data-dir", str(folder.path / "controller")]
+    with Supervisor(folder) as meanwhile:
+        meanwhile.start(_controller(holding))
+        # In a child, as the auction's solver leaves threads behind that a later fork would miss.
+        if meanwhile.run_once(Child("past", partial(_play_past, demo, now))) != 0:
+            raise CommandError("The demo's market could not be made. The cause is above.")
     welcome = _welcome(demo, platform)
-    platform.open(Child("demo", partial(_play_on, demo)))
+    activating = [*holding, "--platform", platform.url, "--seed", "1"]
+    platform.open(_controller(activating), Child("demo", partial(_play_on, demo)))
     return welcome
+
+
+def _controller(arguments: list[str]) -> Child:
+    def run() -> None:
+        # Its own greeting would be the first address that a visitor sees.
+        with redirect_stdout(None):
+            run_controller(arguments)
+
+    return Child("controller", run)
 
 
 def _play_past(demo: Demo, now: datetime) -> None:

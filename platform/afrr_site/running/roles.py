@@ -2,9 +2,11 @@
 
 import os
 import socket
+import warnings
 from pathlib import Path
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
@@ -58,6 +60,8 @@ def web(listener: socket.socket, scratch: Path) -> None:
 def worker(queue: Queue) -> None:
     from afrr_site.celery import app
 
+    # Its advice for root, to pass --uid, fits no command here.
+    warnings.filterwarnings("ignore", category=SecurityWarning)
     database.keep_connections(database.WORKER)
     if queue is Queue.GATE:
         # One for each job and one for the sweep: a slow controller cannot hold up a freeze.

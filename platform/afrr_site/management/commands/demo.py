@@ -1,20 +1,25 @@
 import os
 import secrets
-from contextlib import redirect_stdout, suppress
-from functools import partial
-from pathlib import Path
+from contextlib import suppress
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from activation.controller.cli import main as run_controller
 from afrr_site.running import ports
 from afrr_site.running.folder import DataFolder
-from afrr_site.running.supervisor import Child, Stopped
+from afrr_site.running.supervisor import Stopped
 from afrr_site.running.whole import prepared
 
 _USUAL_PORT = 8000
+_OF_A_REAL_MARKET = (
+    "DATABASE_URL",
+    "REDIS_URL",
+    "AFRR_MAIL_URL",
+    "AFRR_OIDC_ISSUER",
+    "AFRR_PUBLIC_URL",
+    "AFRR_SECRET_KEY",
+)
 
 
 class Command(BaseCommand):
@@ -29,8 +34,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, port: int | None, **options: Any) -> None:
         controller_port = ports.free_port()
-        controller_url = f"http://{ports.LOOPBACK}:{controller_port}"
-        _set_environment(controller_url)
+        _set_environment(f"http://{ports.LOOPBACK}:{controller_port}")
         self._say("Making a market with two weeks of history. This takes a moment.")
         with (
             suppress(Stopped),
@@ -39,9 +43,7 @@ class Command(BaseCommand):
         ):
             from afrr_site.demo.opening import open_demo
 
-            controller = partial(_controller, controller_port, Path(folder), platform.url)
-            platform.supervisor.start(Child("controller", controller))
-            self._say(open_demo(platform, controller_url))
+            self._say(open_demo(platform, controller_port))
             platform.supervisor.watch()
 
     def _say(self, text: str) -> None:
@@ -50,7 +52,7 @@ class Command(BaseCommand):
 
 
 def _set_environment(controller_url: str) -> None:
-    for name in ("DATABASE_URL", "REDIS_URL", "AFRR_PUBLIC_URL", "AFRR_SECRET_KEY"):
+    for name in _OF_A_REAL_MARKET:
         os.environ.pop(name, None)
     os.environ.setdefault("AFRR_LOG_LEVEL", "WARNING")
     os.environ["AFRR_DEMO"] = "true"
@@ -64,10 +66,3 @@ def _usual_port() -> int:
     except CommandError:
         return ports.free_port()
     return _USUAL_PORT
-
-
-def _controller(port: int, folder: Path, platform_url: str) -> None:
-    own = ["--port", str(port), "--data-dir", str(folder / "controller")]
-    # Its own greeting would be the first address that a visitor sees.
-    with redirect_stdout(None):
-        run_controller([*own, "--platform", platform_url, "--seed", "1"])
