@@ -19,6 +19,7 @@ Try it
 Use it
   client       Bid from a terminal
   auction      Clear an auction from a file
+  receipt      Check a signed receipt
 
 Operate it
   init         Migrate, and make the first administrator
@@ -26,7 +27,6 @@ Operate it
   worker       A worker for the gate queue or the slow queue
   scheduler    The scheduler
   verify       Rebuild every frozen list and compare
-  receipt      Check a signed receipt
   resend       Send the controller every current list again
   backup       Write the database to a file
   restore      Fill an empty database from such a file

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from celery.exceptions import SecurityWarning
+from celery.signals import worker_process_init
 from django.conf import settings
 from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
 
 from afrr.jobs import JOBS, Queue
 from afrr_site.running import database
-from afrr_site.running.supervisor import end_with_parent
+from afrr_site.running.supervisor import end_with
 
 _SLOW_NICENESS = 5
 
@@ -51,7 +52,7 @@ def web(listener: socket.socket, scratch: Path) -> None:
         # The settings decide whether a proxy is trusted.
         secure_scheme_headers={},
         # An orphan would go on answering /healthz for a platform that is gone.
-        post_fork=lambda _master, _worker: end_with_parent(),
+        post_fork=lambda master, _worker: end_with(master.pid),
         control_socket_disable=True,
         logger_class="afrr_site.logs.GunicornLogger",
     ).run()
@@ -69,6 +70,9 @@ def worker(queue: Queue) -> None:
     else:
         processes = settings.AFRR_SLOW_PROCESSES
         os.nice(_SLOW_NICENESS)
+    # Celery's own guard misses a parent that dies while the child is still starting.
+    main = os.getpid()
+    worker_process_init.connect(lambda **_: end_with(main), weak=False)
     running = app.Worker(
         hostname=f"{queue}@{socket.gethostname()}",
         queues=[queue.value],

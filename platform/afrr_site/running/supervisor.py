@@ -42,10 +42,12 @@ def stop_on_signals() -> None:
             signal.signal(number, stop)
 
 
-def end_with_parent(number: signal.Signals = signal.SIGKILL) -> None:
+def end_with(parent: int, number: signal.Signals = signal.SIGKILL) -> None:
     """Have the kernel send that signal when the parent dies. Only Linux can."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(number))
+    if os.getppid() != parent:
+        os._exit(1)
 
 
 def _ignore_stop_signals() -> None:
@@ -134,9 +136,7 @@ class Child:
             os.setgroups([])
             os.setgid(self.account.gid)
             os.setuid(self.account.uid)
-        end_with_parent(self.orphaned_with)
-        if os.getppid() != parent:
-            sys.exit(1)
+        end_with(parent, self.orphaned_with)
 
 
 class Supervisor:

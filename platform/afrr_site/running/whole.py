@@ -4,7 +4,7 @@ import gc
 import os
 import shutil
 import socket
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -40,13 +40,19 @@ class Platform:
         # The collector would otherwise touch, and so copy, every page that the children share.
         gc.freeze()
         self.listener.listen(2048)
-        self.supervisor.start(
-            Child("web", self._web, grace_seconds=8),
+        behind = [
             # A job that is cut short rolls back, and is due again at the next start.
             *(Child(queue.value, partial(roles.worker, queue), grace_seconds=1) for queue in Queue),
             Child("scheduler", roles.scheduler, grace_seconds=1),
             *others,
-        )
+        ]
+        for child in behind:
+            child.main = partial(self._without_the_port, child.main)
+        self.supervisor.start(Child("web", self._web, grace_seconds=8), *behind)
+
+    def _without_the_port(self, main: Callable[[], object]) -> None:
+        self.listener.close()
+        main()
 
     def _web(self) -> None:
         from afrr_site.running import roles
