@@ -14,7 +14,7 @@ from afrr.admission import Moment, observe
 from afrr.market_time import DAY, day_period, quarter_hours, rfc3339, time_label
 from afrr.models import Bsp
 from afrr.money import plain
-from bids.models import BidGroup, Submission
+from bids.models import BidGroup, CriEntry, Submission
 from bids.rules.bid import Reason
 from bids.rules.limits import Limits
 from bids.views.base import BidsPage, points_in
@@ -25,11 +25,12 @@ REASONS = [(reason.value, reason.replace("-", " ").capitalize()) for reason in R
 
 
 def stamp_of(bsp_id: int, day: date) -> str:
-    """Text that differs whenever the BSP's bids or that day's obligations do."""
+    """Text that differs whenever the BSP's bids, that day's obligations or any CRI do."""
     changes = Submission.objects.filter(bsp_id=bsp_id, refused=False).order_by("-id")
     latest = changes.values_list("public_id", flat=True).first()
     owed = sorted(obligations(*day_period(day), bsp_id).items())
-    return sha256(repr((latest, owed)).encode()).hexdigest()[:16]
+    cri = CriEntry.objects.order_by("-id").values_list("public_id", flat=True).first()
+    return sha256(repr((latest, owed, cri)).encode()).hexdigest()[:16]
 
 
 def _rows(day: date, moment: Moment) -> list[dict[str, str]]:
@@ -57,6 +58,8 @@ class GridPage(BidsPage):
         cover = day_cover(bsp.pk, day, moment.first_open)
         in_use = Q(retired=False) | Q(pk__in={bid.group_id for bid in cover.bids})
         groups = list(BidGroup.objects.filter(in_use, bsp=bsp).order_by("name"))
+        points = points_in(bsp.pk, quarter_hours(day))
+        zones = {point.ean: point.zone for point in points}
         return self.render(
             "bids/grid.html",
             bsp=bsp,
@@ -64,10 +67,10 @@ class GridPage(BidsPage):
             day_before=day - DAY,
             groups=groups,
             cover=cover,
-            points=points_in(bsp.pk, quarter_hours(day)),
+            points=points,
             reasons=REASONS,
             editable=self.may_trade,
-            setup=self._setup(bsp, day, groups, moment) | {"stamp": stamp},
+            setup=self._setup(bsp, day, groups, moment) | {"stamp": stamp, "zones": zones},
         )
 
     def _setup(self, bsp: Bsp, day: date, groups: list[BidGroup], moment: Moment) -> dict[str, Any]:

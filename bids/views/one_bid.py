@@ -44,7 +44,7 @@ class BidForm(PeriodForm):
         required=False,
         help_text="With none ticked, a bid keeps its points and a new one takes its group's.",
     )
-    field_order = ["group", "direction"]
+    field_order = ["group", "start", "end", "direction", "volume", "price"]
 
     def __init__(self, bsp_id: int, day: date, *args: Any, **kwargs: Any) -> None:
         super().__init__(quarter_hours(day), *args, **kwargs)

@@ -12,9 +12,9 @@ from afrr.actors import PUBLIC, Actor, Roles
 
 class Group(StrEnum):
     TOP = ""
-    OPERATIONS = "Operations"
     BIDS = "Energy bids"
     CAPACITY = "Capacity"
+    OPERATIONS = "Operations"
     POOL = "Pool"
     SETTLEMENT = "Settlement"
     ADMINISTRATION = "Administration"
@@ -67,7 +67,8 @@ def menu(actor: Actor, path: str) -> list[tuple[Group, list[Entry]]]:
     urls = {link: reverse(link.route) for link in links}
     above = [url for url in urls.values() if path == url or path.startswith(f"{url}/")]
     current = max(above, key=len, default=None)
-    groups: dict[Group, list[Entry]] = {group: [] for group in Group}
+    first = [Group.TOP, Group.OPERATIONS] if actor.is_elia else []
+    groups: dict[Group, list[Entry]] = {group: [] for group in [*first, *Group]}
     for link, url in urls.items():
         count = link.count(actor) if link.count else 0
         groups[link.group].append(Entry(link.label, url, url == current, count))

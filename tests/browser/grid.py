@@ -13,8 +13,8 @@ class Grid:
         self.wait()
 
     @classmethod
-    def open(cls, visit, user, query=f"day={DAY}"):
-        return cls(visit(user, f"/bids?{query}"))
+    def open(cls, visit, user, query=f"day={DAY}", **options):
+        return cls(visit(user, f"/bids?{query}", **options))
 
     def wait(self):
         expect(self.tab.locator("#grid")).to_have_attribute("aria-busy", "false")

@@ -74,6 +74,9 @@ def test_the_keys_of_a_spreadsheet_work_and_an_error_stands_at_its_cell(market, 
     sent = [[bid[name] for name in facts] for bid in desk.bids()]
     assert sent == [[20, "75.25", 3, 2.5, [ean(1), ean(2)]]] * 3
     expect(tab.locator("#grid-count")).to_have_text("1 unsent change")
+    grid.press("w")
+    expect(tab.locator("#panel")).to_be_hidden()
+    grid.press("w")
     grid.cell(40, 0).click()
     expect(tab.locator("#panel-history")).to_contain_text("20 MW at 75.25")
 

@@ -16,7 +16,7 @@ def volumes(desk):
 def test_a_closing_gate_and_a_colleagues_change_cost_only_the_edits_that_they_touch(market, visit):
     desk = Desk(market)
     desk.accept(*(row(start=start) for start in [TEN, *LATER]))
-    grid = Grid.open(visit, market.user(desk.bsp), f"start={TEN}")
+    grid = Grid.open(visit, market.user(desk.bsp), f"start={TEN}", dark=True)
     tab = grid.tab
     tab.expect_status(422)
     grid.type("11", "12", "13", then="Enter")
@@ -66,8 +66,12 @@ def test_unsent_edits_survive_a_reload_and_an_expired_login(market, visit):
     grid.wait()
     assert grid.texts(40)[:2] == ["7", "60.00"]
     desk.accept(row("chiller", volume=3))
+    risk = {"zone": "North", "direction": "up", "level": "high", "start": TEN, "end": LATER[0]}
+    market.elia.post("/cri", risk)
     grid.come_back()
     expect(grid.cell(40, 4)).to_have_text("3")
+    expect(grid.cell(40, 5)).to_contain_class("congested")
+    expect(tab.locator("#panel-facts")).to_contain_text("North is high")
 
     tab.context.clear_cookies(name="sessionid")
     grid.type("8")

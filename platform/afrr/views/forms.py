@@ -1,5 +1,6 @@
 """How forms are drawn, and the fields that several pages share."""
 
+from collections import defaultdict
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
@@ -13,7 +14,7 @@ from afrr.refusals import Problem
 from afrr.tables.cells import BadCell
 from afrr.tables.numbers import read_number
 
-_MOST_SHOWN = 12
+_MOST_ALIKE = 3
 
 
 class Renderer(TemplatesSetting):
@@ -94,10 +95,13 @@ def _label(instant: datetime, with_day: bool) -> str:
 
 def add_problem(form: forms.BaseForm, problem: Problem) -> None:
     """Put each broken rule at its field, or above the form where it names none of them."""
-    said = dict.fromkeys((error.field, error.message) for error in problem.errors)
-    for field, message in list(said)[:_MOST_SHOWN]:
-        form.add_error(field if field in form.fields else None, message)
-    if len(said) > _MOST_SHOWN:
-        form.add_error(None, f"There are {len(said) - _MOST_SHOWN} more errors than are shown.")
+    said: dict[tuple[str | None, str], dict[str, None]] = defaultdict(dict)
+    for error in problem.errors:
+        said[error.field if error.field in form.fields else None, error.rule][error.message] = None
+    for (field, _), messages in said.items():
+        for message in list(messages)[:_MOST_ALIKE]:
+            form.add_error(field, message)
+        if len(messages) > _MOST_ALIKE:
+            form.add_error(field, f"And {len(messages) - _MOST_ALIKE} more like these.")
     if not problem.errors:
         form.add_error(None, problem.title)

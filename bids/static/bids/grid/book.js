@@ -115,13 +115,13 @@ export function obstacle(key) {
   return missing ? { kind: "incomplete", field: missing, message: `Give this bid a ${missing}.` } : null;
 }
 
-/** Take the server's bids. Edits that they already hold are done. */
-export function load(bids) {
+/** Take the server's bids. Edits that they already hold are done. `all` announces unchanged bids too. */
+export function load(bids, { all }) {
   const before = saved;
   saved = new Map(bids.filter((bid) => groupNamed(bid.group)).map((bid) => [keyOf(rowStarting(bid.start), bid), bid]));
   const keys = new Set(edits.keys());
   for (const key of [...before.keys(), ...saved.keys()]) {
-    if (!before.size || !same(before.get(key), saved.get(key))) keys.add(key);
+    if (all || !before.size || !same(before.get(key), saved.get(key))) keys.add(key);
   }
   for (const [key, edit] of edits) put(key, edit);
   keep();

@@ -1,7 +1,7 @@
 // The side panel: the active bid's state, points, FATs and history.
 import { list } from "./api.js";
 import { saved, shown } from "./book.js";
-import { remark } from "./checks.js";
+import { risksOf } from "./congestion.js";
 import { positionAt } from "./cover.js";
 import { localText } from "./days.js";
 import { byId, counted, debounced, make } from "./dom.js";
@@ -22,18 +22,18 @@ function factsOf(key) {
     Sent: bid ? `${bid.volume} MW at ${bid.price} €/MWh` : "No bid",
     Gate: `${isOpen(row) ? "Closes" : "Closed"} at ${localText(rows[row].closes).slice(11, 16)}`,
     Reduction: bid?.reduction && `To ${bid.reduction.volume} MW, ${bid.reduction.reason}: ${bid.reduction.status}`,
+    CRI: risksOf(key).map(({ zone, level }) => `${zone} is ${level}`).join(", "),
     Unavailable: bid?.unavailable_reason,
     Locked: bid?.locked && "Activated for redispatching",
     Shortfall: position?.shortfall && `${position.shortfall} MW${cost}`,
     Note: bid?.note,
-    Check: remark(key)?.message,
   };
 }
 
 function versionItem(version) {
   const state = version.volume ? `${version.volume} MW at ${version.price}` : "Withdrawn";
   const extras = [version.reduction && `to ${version.reduction.volume} MW ${version.reduction.status}`, version.unavailable_reason, version.reason];
-  const who = `${localText(version.effective_at).slice(5)} · ${version.actor} · ${version.via}`;
+  const who = `${localText(version.effective_at)} · ${version.actor} · ${version.via}`;
   return make("li", {}, [state, ...extras.filter(Boolean)].join(", "), make("div", { className: "muted" }, who));
 }
 

@@ -2,10 +2,10 @@
 import { list } from "./api.js";
 import { setup } from "./sheet.js";
 
-const read = () => Promise.all(["/bids", "/obligations"].map((path) => list(path, { day: setup.day })));
+const read = () => Promise.all(["/bids", "/obligations", "/cri"].map((path) => list(path, { day: setup.day })));
 let early = read();
 
-/** The bids and the obligations, each null if it could not be read. */
+/** The bids, the obligations and the CRI, each null if it could not be read. */
 export function readDay() {
   const reading = early ?? read();
   early = null;

@@ -1,6 +1,7 @@
 // Keeping the page in step with the server.
 import { fragment } from "./api.js";
 import { load } from "./book.js";
+import { takeCongestion } from "./congestion.js";
 import { takeObligations } from "./cover.js";
 import { byId } from "./dom.js";
 import { isEditing } from "./editor.js";
@@ -13,10 +14,10 @@ let latest = 0;
 
 export async function refresh() {
   const turn = ++latest;
-  const [bids, obligations] = await readDay();
-  if (!bids || !obligations || turn !== latest) return false;
+  const [bids, obligations, congestion] = await readDay();
+  if (!bids || !obligations || !congestion || turn !== latest) return false;
   takeObligations(obligations);
-  load(bids);
+  load(bids, { all: takeCongestion(congestion) });
   return true;
 }
 

@@ -1,6 +1,7 @@
 // The grid's cells. Rows out of sight are not laid out (see grid.css), which keeps a wide day fast.
 import { edits, isWithdrawal, saved, shown } from "./book.js";
 import { remark } from "./checks.js";
+import { risksOf } from "./congestion.js";
 import { byId, make } from "./dom.js";
 import { textOf } from "./numbers.js";
 import { canLower, cellOf, columns, isOpen, rows } from "./sheet.js";
@@ -57,6 +58,7 @@ export function paint(key) {
       isVolume && values.contracted && "contracted",
       isVolume && bid?.reduction && "reduced",
       !isVolume && isWithdrawal(key) && "gone",
+      !isVolume && values.volume && risksOf(key).length && "congested",
       bid?.available === false && "unavailable",
       said && (whole ? edited : field === marked) && said.kind,
     ];

@@ -4,7 +4,7 @@ const RESYNC_MS = 20_000;
 const SOON_MS = 120_000;
 const brussels = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "Europe/Brussels", ...options });
 const timeFormat = brussels({ timeStyle: "medium" });
-const dayFormat = brussels({ weekday: "short", day: "numeric", month: "short" });
+const dayFormat = brussels({ weekday: "short", day: "numeric", month: "short", year: "numeric" });
 
 let reading, gates;
 
