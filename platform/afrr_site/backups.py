@@ -14,6 +14,8 @@ from psycopg.conninfo import make_conninfo
 from afrr import audit, clock
 from afrr.actors import PLATFORM
 from afrr_site import founding
+from afrr_site.running.environment import own_key_file
+from afrr_site.running.folder import write_private
 from afrr_site.running.programs import bundled
 
 _ADDRESS = {"NAME": "dbname", "USER": "user", "HOST": "host", "PORT": "port"}
@@ -56,6 +58,26 @@ def restore(path: Path) -> None:
         audit.record(PLATFORM, "database.restored", path.name, now=clock.now())
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
+
+
+def save_key(backup: Path) -> Path | None:
+    """Copy a data folder's key beside its backup. A key from the environment is kept there."""
+    if (own := own_key_file()) is None:
+        return None
+    write_private(copy := _key_beside(backup), own.read_text())
+    return copy
+
+
+def restore_key(backup: Path) -> bool:
+    own, copy = own_key_file(), _key_beside(backup)
+    if own is None or not copy.is_file():
+        return False
+    write_private(own, copy.read_text())
+    return True
+
+
+def _key_beside(backup: Path) -> Path:
+    return backup.with_name(f"{backup.name}.key")
 
 
 def _reader_of(path: Path) -> Path:

@@ -57,6 +57,23 @@ def test_a_backup_never_overwrites_a_file_nor_a_restore_a_database(market, tmp_p
     assert file.read_text() == "an earlier backup"
 
 
+def test_a_data_folders_own_key_goes_with_its_backup(tmp_path, monkeypatch):
+    def enter(name, key_in_use):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "secret-key").write_text(f"the {name} key")
+        monkeypatch.setenv("AFRR_DATA_DIR", str(tmp_path / name))
+        monkeypatch.setenv("AFRR_SECRET_KEY", key_in_use)
+
+    backup = tmp_path / "market.dump"
+    enter("unused", "a key from the environment")
+    assert backups.save_key(backup) is None
+    enter("old", "the old key")
+    assert backups.save_key(backup).stat().st_mode & 0o777 == 0o600
+    enter("new", "the new key")
+    assert backups.restore_key(backup)
+    assert (tmp_path / "new" / "secret-key").read_text() == "the old key"
+
+
 def test_a_statement_that_outlasts_its_timeout_is_ended(db):
     def sleep_too_long():
         connection.settings_dict = dict(connection.settings_dict)

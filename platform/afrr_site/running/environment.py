@@ -3,12 +3,15 @@
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 from django.core.management import CommandError
 
 from afrr_site.running.embedded import start_postgres, start_redis
 from afrr_site.running.folder import DataFolder, InUse
 from afrr_site.running.supervisor import Supervisor, stop_on_signals
+
+_KEY_FILE = "secret-key"
 
 
 def provide_services(supervisor: Supervisor, *, with_redis: bool = True) -> None:
@@ -42,9 +45,19 @@ def reaching(folder: DataFolder, *, create: bool) -> Iterator[None]:
             provide_services(stack.enter_context(Supervisor(folder)), with_redis=False)
         if not os.environ.get("DATABASE_URL"):
             raise CommandError(f"{folder.path} runs on an outside database. Set DATABASE_URL.")
+        os.environ["AFRR_DATA_DIR"] = str(folder.path)
         yield
+
+
+def own_key_file() -> Path | None:
+    """The data folder's file with the secret key, where that is the key in use."""
+    if not (folder := os.environ.get("AFRR_DATA_DIR")):
+        return None
+    file = Path(folder, _KEY_FILE)
+    in_use = file.exists() and file.read_text().strip() == os.environ["AFRR_SECRET_KEY"]
+    return file if in_use else None
 
 
 def _provide_secret_key(folder: DataFolder) -> None:
     if not os.environ.get("AFRR_SECRET_KEY"):
-        os.environ["AFRR_SECRET_KEY"] = folder.secret("secret-key")
+        os.environ["AFRR_SECRET_KEY"] = folder.secret(_KEY_FILE)

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
-from afrr_site.backups import back_up
+from afrr_site.backups import back_up, save_key
 
 
 class Command(BaseCommand):
@@ -15,4 +15,5 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         back_up(file.absolute())
-        self.stdout.write(f"Wrote {file}. The secret key is not in it: keep that apart.")
+        key = save_key(file) or "AFRR_SECRET_KEY"
+        self.stdout.write(f"Wrote {file}. A restore also needs the secret key, in {key}.")

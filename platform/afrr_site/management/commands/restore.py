@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
-from afrr_site.backups import restore
+from afrr_site.backups import restore, restore_key
 
 
 class Command(BaseCommand):
@@ -15,4 +15,6 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         restore(file.absolute())
+        if not restore_key(file):
+            self.stdout.write("Use the secret key of the platform that made this backup.")
         self.stdout.write(f"Restored {file}. Run `afrr verify`, then start the platform.")
