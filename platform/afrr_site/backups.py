@@ -6,7 +6,6 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from bids.operations.sending import skip_sequence
 from django.core.management import CommandError
 from django.db import connection, transaction
 from psycopg.conninfo import make_conninfo
@@ -17,6 +16,7 @@ from afrr_site import founding
 from afrr_site.running.environment import own_key_file
 from afrr_site.running.folder import write_private
 from afrr_site.running.programs import bundled
+from bids.operations.sending import skip_sequence
 
 _ADDRESS = {"NAME": "dbname", "USER": "user", "HOST": "host", "PORT": "port"}
 
