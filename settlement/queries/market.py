@@ -29,7 +29,7 @@ class MarketPeriod:
         self.zeroed = zeroed(start - 2 * QUARTER_HOUR, end)
 
     def is_reported(self, start: datetime) -> bool:
-        return start in self._controls and None not in self._controls[start].settings
+        return start in self._controls and all(self._controls[start].settings)
 
     def prices(self, start: datetime) -> Prices:
         prices = self._prices.get(start) or Prices()

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from fractions import Fraction
 from typing import NamedTuple
 
 from afrr.market_time import day_of
@@ -47,7 +46,7 @@ def _deliveries(month: Month, bsp: Bsp | None) -> Iterator[_Delivered]:
             yield _Delivered(bsps[bsp_id], start, requested, points)
 
 
-def _mwh(watt_steps: int | Fraction) -> float:
+def _mwh(watt_steps: int) -> float:
     return volume(megawatt_hours(watt_steps))
 
 
@@ -100,16 +99,14 @@ class PerimeterRow(NamedTuple):
 
 def perimeter_rows(month: Month, party: str = "") -> list[PerimeterRow]:
     parties = _BalanceParties()
-    sums: dict[tuple[str, datetime], Fraction] = defaultdict(Fraction)
+    sums: dict[tuple[str, datetime], int] = defaultdict(int)
     for each in _deliveries(month, None):
-        transferred = Fraction(sum(got.up + got.down for _, got in each.transferred))
+        transferred = sum(got.up + got.down for _, got in each.transferred)
         own = parties.named(each, "") or each.bsp.name
-        sums[own, each.start] += bsp_correction(Fraction(each.requested), transferred)
+        sums[own, each.start] += bsp_correction(each.requested, transferred)
         for point, got in each.transferred:
             source = point.brp or UNNAMED
-            offtake, injection = source_corrections(
-                Fraction(got.up + got.down), Fraction(got.measured)
-            )
+            offtake, injection = source_corrections(got.up + got.down, got.measured)
             sums[source, each.start] += offtake
             sums[parties.named(each, point.ean) or source, each.start] += injection
     return [

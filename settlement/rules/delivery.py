@@ -1,12 +1,12 @@
 """The energy that each point delivered in a quarter-hour (DN 22.4)."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 
-from activation.rules.steps import WATTS_PER_MW, Mask
+from activation.rules.steps import WATTS_PER_MW
 from afrr.direction import Direction
 from afrr.market_time import STEPS_PER_QUARTER_HOUR
 from settlement.rules.discrepancy import supplied_by, supplying
@@ -36,46 +36,43 @@ class Delivery:
 
 
 def delivery(quarter_hour: QuarterHour, maxima: Maxima) -> Delivery:
-    readings = supplying(quarter_hour)
-    supplied = {each.ean: supplied_by(each, quarter_hour) for each in readings}
-    tested = [each for each in quarter_hour.readings if each.point in quarter_hour.tested_points]
-    supplied |= {each.ean: (each.baseline - each.measured) * each.present for each in tested}
-    readings += tested
-
-    requested, parts = {}, {}
-    for direction in Direction:
-        orders = _orders(quarter_hour, readings, direction)
-        requested[direction] = round(sum(order.volume for order in orders))
-        served = {ean for order in orders for ean in order.points}
-        delivered = {
-            each.ean: _delivered(supplied[each.ean], maxima.get(each.point), direction)
-            for each in readings
-            if each.ean in served
-        }
-        parts[direction] = attribute(orders, delivered)
-
-    def total(ean: str, direction: Direction) -> int:
-        return round(sum(order.get(ean, 0) for order in parts[direction]))
-
+    supplied = {each: supplied_by(each, quarter_hour) for each in supplying(quarter_hour)}
+    for each in quarter_hour.readings:
+        if each.point in quarter_hour.tested_points:
+            supplied[each] = (each.baseline - each.measured) * each.present
+    requested_up, up = _toward(Direction.UP, quarter_hour, supplied, maxima)
+    requested_down, down = _toward(Direction.DOWN, quarter_hour, supplied, maxima)
     points = (
-        PointDelivery(
-            each.ean,
-            each.point,
-            total(each.ean, Direction.UP),
-            total(each.ean, Direction.DOWN),
-            _measured(each.measured, each.present),
-        )
-        for each in readings
+        PointDelivery(each.ean, each.point, up[each.ean], down[each.ean], _measured(each))
+        for each in supplied
+        if up[each.ean] or down[each.ean]
     )
-    return Delivery(
-        requested[Direction.UP],
-        requested[Direction.DOWN],
-        tuple(point for point in points if point.up or point.down),
-    )
+    return Delivery(requested_up, requested_down, tuple(points))
+
+
+def _toward(
+    direction: Direction,
+    quarter_hour: QuarterHour,
+    supplied: Mapping[Reading, Whole],
+    maxima: Maxima,
+) -> tuple[int, Counter[str]]:
+    """What was requested in one direction, and what each meter delivered to that."""
+    orders = _orders(quarter_hour, supplied.keys(), direction)
+    delivered: Counter[str] = Counter()
+    if orders and supplied:
+        limits = np.array([maxima.get(each.point, (0, 0)) for each in supplied])
+        most = limits[:, :1] if direction is Direction.UP else limits[:, 1:]
+        sizes = np.clip(direction.sign * np.array([*supplied.values()]), 0, most).sum(axis=1)
+        eans = [each.ean for each in supplied]
+        for parts in attribute(
+            orders, dict(zip(eans, (direction.sign * sizes).tolist(), strict=True))
+        ):
+            delivered.update(parts)
+    return sum(order.volume for order in orders), delivered
 
 
 def _orders(
-    quarter_hour: QuarterHour, readings: Sequence[Reading], direction: Direction
+    quarter_hour: QuarterHour, readings: Collection[Reading], direction: Direction
 ) -> list[Order]:
     """A test (II.14.9) and redispatching (II.19.7) have their own points, and aFRR the rest."""
     requests = [each for each in quarter_hour.requests if each.bid.direction is direction]
@@ -91,17 +88,11 @@ def _orders(
     balancing = summed(each.watts for each in requests if not each.redispatch)
     wanted.append((int(balancing.sum()), quarter_hour.offered_points - reserved))
     return [
-        Order(Fraction(volume), frozenset(each.ean for each in readings if each.point in points))
+        Order(volume, frozenset(each.ean for each in readings if each.point in points))
         for volume, points in wanted
         if volume
     ]
 
 
-def _delivered(supplied: Whole, maxima: tuple[int, int] | None, direction: Direction) -> Fraction:
-    up, down = maxima or (0, 0)
-    low, high = (0, up) if direction is Direction.UP else (-down, 0)
-    return Fraction(int(np.minimum(np.maximum(supplied, low), high).sum()))
-
-
-def _measured(watts: Whole, present: Mask) -> int:
-    return int((watts * present).sum())
+def _measured(reading: Reading) -> int:
+    return int(reading.measured[reading.present].sum())

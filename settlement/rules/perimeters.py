@@ -1,12 +1,11 @@
 """Transfer of energy: whose balance perimeter is corrected by what (ToE 11 and 12, DN 22).
 
-Volumes are signed, up positive, and in any one unit. A correction is what is added to a perimeter.
+Volumes are signed, up positive, and in watt-steps. A correction is what is added to a perimeter.
 """
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from pools.rules.points import Regime
 
@@ -17,13 +16,11 @@ TRANSFERRING = frozenset({Regime.COMPENSATED, Regime.CORRECTED_METERING})
 class Order:
     """A volume that Elia requested, and the points that served it."""
 
-    volume: Fraction
+    volume: int
     points: frozenset[str]
 
 
-def attribute(
-    orders: Sequence[Order], delivered: Mapping[str, Fraction]
-) -> list[dict[str, Fraction]]:
+def attribute(orders: Sequence[Order], delivered: Mapping[str, int]) -> list[dict[str, int]]:
     """What each point delivered to each order of one direction, never more than was requested.
 
     Orders are filled in turn: first by the points that serve no other one (ToE 11.3), and pro rata
@@ -43,25 +40,23 @@ def attribute(
     return attributed
 
 
-def _at_most(volume: Fraction, parts: dict[str, Fraction]) -> dict[str, Fraction]:
-    total = sum(parts.values(), Fraction(0))
-    if not volume:
-        return dict.fromkeys(parts, Fraction(0))
-    if total / volume <= 1:
+def _at_most(volume: int, parts: dict[str, int]) -> dict[str, int]:
+    total = sum(parts.values())
+    if abs(total) <= abs(volume):
         return parts
-    return {ean: part * volume / total for ean, part in parts.items()}
+    return {ean: part * volume // total for ean, part in parts.items()}
 
 
-def bsp_correction(requested: Fraction, transferred: Fraction) -> Fraction:
+def bsp_correction(requested: int, transferred: int) -> int:
     """The BSP's own BRP owes what was requested, and gets what was transferred to it."""
     return transferred - requested
 
 
-def source_corrections(delivered: Fraction, measured: Fraction) -> tuple[Fraction, Fraction]:
+def source_corrections(delivered: int, measured: int) -> tuple[int, int]:
     """The corrections of the BRPs for net offtake and for net injection (ToE 12.2).
 
     `measured` is offtake positive. The side that the point ended on is corrected first, by no more
     than was measured there; the rest falls to the side that its baseline was on.
     """
-    offtake = max(measured + delivered, Fraction(0)) - max(measured, Fraction(0))
+    offtake = max(measured + delivered, 0) - max(measured, 0)
     return -offtake, offtake - delivered

@@ -102,19 +102,18 @@ def test_over_delivery_is_scaled_down_as_in_the_case_study_of_design_note_25():
     assert rounded(sum(scaled.values())) == mean_mw(result.requested_up) == 25
     transferred = scaled["1"] + scaled["3"]
     assert rounded(transferred, 1) == Decimal("18.2")
-    assert rounded(bsp_correction(Fraction(25), transferred), 1) == -25 + Decimal("18.2")
+    assert rounded(bsp_correction(25, transferred), 1) == -25 + Decimal("18.2")
     left_with = [
-        Fraction(str(delivered[ean])) + sum(source_corrections(scaled[ean], Fraction(30)))
-        for ean in "13"
+        Fraction(str(delivered[ean])) + sum(source_corrections(scaled[ean], 30)) for ean in "13"
     ]
     assert left_with == pytest.approx([0.86, 3.14], abs=0.008)
 
 
 def test_a_point_in_two_orders_fills_them_in_turn_as_in_toe_annex_1():
-    orders = [Order(Fraction(10), frozenset("12")), Order(Fraction(10), frozenset("23"))]
-    first, second = attribute(orders, {"1": Fraction(9), "2": Fraction(5), "3": Fraction(4)})
+    orders = [Order(10, frozenset("12")), Order(10, frozenset("23"))]
+    first, second = attribute(orders, {"1": 9, "2": 5, "3": 4})
     assert (first, second) == ({"1": 9, "2": 1}, {"3": 4, "2": 4})
-    assert bsp_correction(Fraction(20), sum(first.values()) + sum(second.values())) == -2
+    assert bsp_correction(20, sum(first.values()) + sum(second.values())) == -2
 
 
 def test_two_source_brps_share_a_correction_as_in_toe_annex_2():
@@ -132,4 +131,4 @@ def test_two_source_brps_share_a_correction_as_in_toe_annex_2():
     [(4, 6, (-4, 0)), (-4, 6, (4, 0)), (4, -6, (0, -4)), (-4, -6, (0, 4)), (10, -3, (-7, -3))],
 )
 def test_the_other_cases_of_toe_12_2(delivered, measured, corrections):
-    assert source_corrections(Fraction(delivered), Fraction(measured)) == corrections
+    assert source_corrections(delivered, measured) == corrections
