@@ -16,8 +16,8 @@ from pools.views.forms import REGIME_NAMES
 LABELS = {
     "name": "Name",
     "kind": "Kind",
-    "max_up": "Maximum up",
-    "max_down": "Maximum down",
+    "max_up": "Max up",
+    "max_down": "Max down",
     "cb_up": "cb up",
     "cb_down": "cb down",
     "zone": "Zone",
