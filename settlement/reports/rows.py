@@ -6,11 +6,15 @@ from typing import Any, NamedTuple
 
 from afrr.market_time import rfc3339
 from afrr.tables import Value
-from settlement.rules.rounding import detail
+from settlement.rules.rounding import detail, rounded
 
 
 def volume(exact: Fraction | Decimal) -> float:
     return float(detail(Fraction(exact)))
+
+
+def percent(part: int, whole: int) -> float:
+    return float(rounded(Fraction(100 * part, whole)))
 
 
 def as_table(kind: type[NamedTuple], rows: Iterable[Sequence[Value]]) -> Iterator[Sequence[Value]]:

@@ -18,6 +18,7 @@ from afrr.views.forms import add_problem
 from settlement.formats.prices import read_prices
 from settlement.operations import inputs
 from settlement.operations.prices import import_prices
+from settlement.queries.days import progress
 from settlement.queries.inputs import balance_parties, erroneous_periods
 from settlement.queries.prices import priced_days
 from settlement.reports import energy_transfer
@@ -126,6 +127,7 @@ class EnergyTransferPage(MonthPage):
         return self.render(
             "settlement/energy_transfer.html",
             bsp=bsp,
+            progress=progress(month, clock.now(), bsp.pk if bsp else None),
             suppliers=suppliers.items(),
             perimeters=list(perimeters.items()),
             parties=balance_parties(bsp).order_by("bsp__code", "ean", "-valid_from"),

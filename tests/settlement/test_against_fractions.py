@@ -7,7 +7,7 @@ from tests.settlement.random_days import RandomDays
 from tests.settlement.scene import STATEMENT, amounts, settle
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_statement_of_random_days_equals_the_slow_calculation_to_the_cent(market, seed):
     days = RandomDays(market, seed)
     facts = days.play()

@@ -1,4 +1,5 @@
 import io
+import zipfile
 from datetime import date
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ import pytest
 
 from afrr.market_time import QUARTER_HOUR, rfc3339
 from pools.rules.points import Regime
+from settlement.rules.statement import Line
 from tests.settlement import scene
 from tests.settlement.random_days import RandomDays
 from tests.settlement.scene import APRIL, INSTANT, STATEMENT, TEN
@@ -30,7 +32,7 @@ def summed(rows, column):
     return sum(Decimal(str(each[column] or 0)) for each in rows).quantize(Decimal("0.01"))
 
 
-def test_the_parts_in_the_workbook_add_up_to_each_line_to_the_cent(market):
+def test_each_line_is_the_sum_of_its_parts_in_the_workbook_and_has_its_page(market):
     days = RandomDays(market, seed=1)
     days.play()
     scene.settle(market)
@@ -47,6 +49,10 @@ def test_the_parts_in_the_workbook_add_up_to_each_line_to_the_cent(market):
         summed(book["Tests"], "incentive"),
         summed(book["Quarter-hours"], "discrepancy_incentive"),
     ] == lines
+    trader = market.signed_in(market.user(days.desks["alder"].bsp))
+    for line, amount in zip(Line, lines, strict=True):
+        page = trader.get(f"{STATEMENT}/lines/{line}").text
+        assert f"{amount:,.2f}" in page and f"{STATEMENT}/" in page.partition("comes from")[2]
 
 
 def test_a_quarter_hour_opens_to_the_inputs_of_every_step(desk):
@@ -96,7 +102,10 @@ def test_a_supplier_and_a_brp_get_only_sums_of_the_points_that_transfer_energy(m
     assert corrections(market) == {"Alder Example Energy": -6.8, "Moss Balance": -18.2}
     (volume,) = aggregator.api.get("/settlement/2027-03/suppliers").json()["results"]
     assert (volume["supplier"], round(volume["up_mwh"] * 4, 1)) == ("Fern Supply", 18.2)
-    assert len(aggregator.api.get("/settlement/2027-03/points").json()["results"]) == 4
+    other = market.api(market.bsp("birch"))
+    for path, own in (("points", 4), ("suppliers", 1)):
+        answers = (api.get(f"/settlement/2027-03/{path}") for api in (aggregator.api, other))
+        assert [len(answer.json()["results"]) for answer in answers] == [own, 0]
     for path in ("suppliers?party=Fern Supply", "perimeters?party=Moss Balance"):
         lines = market.elia.get(f"/settlement/2027-03/{path}&as=csv").text.splitlines()
         assert len(lines) == 2 and "5410" not in lines[1]
@@ -133,15 +142,16 @@ def test_the_regulator_gets_capacity_transfers_availability_prices_and_concentra
         closes_at=TEN,
     )
     market.move_to(APRIL)
-    book = sheets(market.elia.get("/settlement/2027-03/regulator-report"))
+    report = market.elia.get("/settlement/2027-03/regulator-report")
+    book = sheets(report)
     figures = {name: [tuple(each.values()) for each in rows] for name, rows in book.items()}
     alder, birch = desk.bsp.name, other.bsp.name
     assert figures["Capacity"] == [(alder, "up", 70, 14, 980)]
     assert figures["Transfers"] == [(alder, birch, "up", 3, 3)]
     assert figures["Obligations"] == [(alder, "up", 67, 36, 53.73), (birch, "up", 3, 0, 0)]
-    assert figures["Availability"][0] == ("2027-03", "up", 0, round(180 / 2972, 6), 34)
-    assert figures["Prices"] == [("2027-03", "up", 80, 96, 200)]
-    assert figures["Concentration"] == [
-        ("2027-03", alder, 39, 86.67, 7689),
-        ("2027-03", birch, 6, 13.33, 7689),
-    ]
+    assert figures["Availability"] == [("2027-03", 0, round(180 / 2972, 6), 34, 0, 0, 0)]
+    assert figures["Prices"] == [("2027-03", 80, 96, 200, None, None, None)]
+    assert figures["Concentration"] == [("2027-03", 39, 6, 7689)]
+    assert book["Shares"] == [{"month": "2027-03", alder: 86.67, birch: 13.33}]
+    parts = zipfile.ZipFile(io.BytesIO(report.content)).namelist()
+    assert sum(name.startswith("xl/charts/chart") for name in parts) == 3

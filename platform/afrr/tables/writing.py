@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -34,9 +34,16 @@ def csv_bytes(rows: Rows) -> bytes:
 
 
 def xlsx_bytes(
-    sheets: Mapping[str, Rows], *, heading_rows: int = 1, text_columns: Sequence[str] = ()
+    sheets: Mapping[str, Rows],
+    *,
+    heading_rows: int = 1,
+    text_columns: Sequence[str] = (),
+    finish: Callable[[xlsxwriter.Workbook], None] | None = None,
 ) -> bytes:
-    """Columns headed by one of `text_columns` are formatted as Text, so a typed EAN stays whole."""
+    """Columns headed by one of `text_columns` are formatted as Text, so a typed EAN stays whole.
+
+    `finish` gets the filled workbook, to add what is not a table.
+    """
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         styles = {
@@ -56,6 +63,8 @@ def xlsx_bytes(
                         sheet.write_string(number, position, value, styles["heading"])
                     elif value is not None:
                         _write_cell(sheet, number, position, value, styles)
+        if finish:
+            finish(workbook)
     return content.getvalue()
 
 
