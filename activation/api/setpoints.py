@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -105,7 +104,7 @@ class SetpointStreamView(ApiView):
     @extend_schema(
         summary="Follow aFRR Requested as server-sent events",
         parameters=[StreamQuery, OpenApiParameter("Last-Event-ID", str, OpenApiParameter.HEADER)],
-        responses={(200, "text/event-stream"): OpenApiTypes.STR},
+        responses={(200, "text/event-stream"): {"type": "object", "required": ["id", "data"]}},
     )
     def get(self, request: Request) -> HttpResponse:
         """Each answer ends at once, so that no listener holds a web worker. The client comes back

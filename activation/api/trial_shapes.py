@@ -110,7 +110,7 @@ class PrequalificationTestShape(_TrialShape):
 
 class AvailabilityTestShape(_TrialShape):
     direction = DirectionField()
-    groups = _names(200)
+    groups = serializers.ListField(child=serializers.CharField())
     capacity = serializers.FloatField()
     short_steps = serializers.IntegerField(allow_null=True)
     missing_mw = serializers.FloatField(allow_null=True)

@@ -8,9 +8,9 @@ import environ
 
 _env = environ.Env()
 
-AFRR_PROXIES = _env.int("AFRR_PROXIES", default=0)
-AFRR_RATE_LIMIT = _env.int("AFRR_RATE_LIMIT", default=60_000)
-AFRR_PUBLIC_RATE_LIMIT = _env.int("AFRR_PUBLIC_RATE_LIMIT", default=6_000)
+AFRR_PROXIES = int(_env.str("AFRR_PROXIES", default="") or 0)
+AFRR_RATE_LIMIT = int(_env.str("AFRR_RATE_LIMIT", default="") or 60_000)
+AFRR_PUBLIC_RATE_LIMIT = int(_env.str("AFRR_PUBLIC_RATE_LIMIT", default="") or 6_000)
 AFRR_WEBHOOK_NETWORKS = [
     str(ip_network(network.strip())) for network in _env.list("AFRR_WEBHOOK_NETWORKS", default=[])
 ]

@@ -31,6 +31,8 @@ class Case:
     """Whether the rightful caller's GET shows a secret, which proves that a leak would be seen."""
     administrator: bool = False
     """Whether it is for Elia's administrator too, who else sees no secret and writes for no BSP."""
+    with_elia: bool = False
+    """Whether Elia's staff may make this write of a BSP's as well, such as a comment."""
     status: int | None = None
     """What the rightful caller gets, where that is not a success."""
 

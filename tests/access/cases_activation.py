@@ -105,10 +105,10 @@ def _tests(world, meter):
         ]
         if test.kind == "availability":
             found += [elia(f"POST {one}/cancel", REASON, status=409)]
-            found += [own(f"POST {page}", {"action": "review"}, status=403, administrator=True)]
+            found += [own(f"POST {page}", {"action": "review"}, status=403, with_elia=True)]
         else:
-            found += [own(f"POST {one}/cancel", REASON, administrator=True)]
-            found += [own(f"POST {page}", {"action": "cancel", **REASON}, administrator=True)]
+            found += [own(f"POST {one}/cancel", REASON, with_elia=True)]
+            found += [own(f"POST {page}", {"action": "cancel", **REASON}, with_elia=True)]
     baseline, prequalification, availability = paths
     points = {"delivery_points": [meter]}
     trial = {"bsp": "alder", "direction": "up", "groups": ["none"], "capacity": 1}
@@ -124,5 +124,5 @@ def _tests(world, meter):
         elia(f"POST {availability}/review", REASON),
         scoped("GET /api/v1/availability-tests/allowance", shows=False),
         scoped("GET /tests"),
-        scoped("POST /tests", {"action": "baseline", "points": meter}, administrator=True),
+        scoped("POST /tests", {"action": "baseline", "points": meter}, with_elia=True),
     ]

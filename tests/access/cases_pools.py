@@ -3,8 +3,6 @@ from tests.support.pools import approve, ean, listed, send
 
 APPROVAL = {"go_live": "2027-03-01", "evidence_checked": True, "prequalification_reference": "T"}
 REJECTION = {"reason": "No metering test.", "regulator_informed": True}
-# Both sides comment. tests/pools/test_updates.py shows which of Elia's roles may.
-ELIA_TOO = {"administrator": True}
 
 
 def cases(world):
@@ -30,7 +28,7 @@ def cases(world):
         own(f"GET /api/v1{update}"),
         own(f"GET /api/v1{update}/workbook"),
         own(f"GET /api/v1{update}/comments"),
-        own(f"POST /api/v1{update}/comments", {"text": "Hello"}, **ELIA_TOO),
+        own(f"POST /api/v1{update}/comments", {"text": "Hello"}, with_elia=True),
         own(f"POST /api/v1{update}/withdraw"),
         elia(f"POST /api/v1{update}/approve", later),
         elia(f"POST /api/v1{update}/reject", REJECTION),
@@ -52,7 +50,7 @@ def cases(world):
         elia("POST /pool/distribution-point?bsp=alder", {**entered, "ean": local}),
         scoped("GET /pool-updates"),
         own(f"GET {update}"),
-        own(f"POST {update}", {"text": "Hello"}, **ELIA_TOO),
+        own(f"POST {update}", {"text": "Hello"}, with_elia=True),
         elia(f"GET {update}/decision", shows=False),
         elia(f"POST {update}/decision", {**REJECTION, "action": "reject"}),
     ]

@@ -71,7 +71,8 @@ class Walk:
             yield from self._refused(case, self.viewer[case.is_api], 403)
             yield from self._refused(case, self.auditor[case.is_api], 403)
             if not case.administrator:
-                outsider = self.administrator if case.kind is Kind.ELIA else self.staff
+                for_staff = case.kind is Kind.ELIA or case.with_elia
+                outsider = self.administrator if for_staff else self.staff
                 yield from self._refused(case, outsider[case.is_api], 403)
         elif not case.administrator and not case.writes:
             yield from self._kept_apart(case, self.administrator[case.is_api])

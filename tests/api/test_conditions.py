@@ -13,7 +13,8 @@ def rename(client, name, etag):
 def test_a_write_goes_through_only_while_its_etag_is_current(market):
     market.bsp()
     read = market.elia.get("/bsps/alder")["ETag"]
-    assert rename(market.elia, "First", read).status_code == 200
+    written = rename(market.elia, "First", read)["ETag"]
+    assert written == market.elia.get("/bsps/alder")["ETag"] != read
     stale = rename(market.elia, "Second", read)
     assert (stale.status_code, stale["Content-Type"]) == (412, "application/problem+json")
     assert Bsp.objects.get().name == "First"

@@ -1,7 +1,8 @@
 """What every route does around its handler: limits, keys, tags and preconditions."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from contextlib import suppress
+from typing import Any
 
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotModified
@@ -16,13 +17,10 @@ from afrr.api.idempotency import KeyedWrite
 from afrr.api.limits import count_request
 from afrr.locks import Space, key_of, lock
 from afrr.preconditions import Precondition
-from afrr.refusals import NotFound, Unreadable
+from afrr.refusals import NotFound, Problem, Unreadable
 
 
 class Frame(APIView):
-    judges_if_match: ClassVar[bool] = False
-    """Whether the view's operation checks `precondition` itself, under its own lock."""
-
     actor: Actor
 
     @property
@@ -71,20 +69,20 @@ class Frame(APIView):
 
     def _write(self) -> HttpResponseBase:
         keyed = KeyedWrite.of(self.request._request, self.actor)
-        judged = self.precondition.if_match is not None and not self.judges_if_match
-        if not keyed and not judged:
+        conditional = self.precondition.if_match is not None
+        if not (keyed or conditional or self._replaces):
             return self._handle(str(self.request.method))
-        subject = self._subject() if judged else None
-        names = [keyed.key] if keyed else []
-        names += [f"{self.actor.bsp_id} {subject[0]}"] if subject else []
+        path, subject = self._subject() if conditional else (None, None)
+        names = [keyed and keyed.key, path and f"{self.actor.bsp_id} {path}"]
         with transaction.atomic():
-            lock(Space.REQUEST, map(key_of, names))
+            if locks := [key_of(name) for name in names if name]:
+                lock(Space.REQUEST, locks)
             if keyed and (first := keyed.first_answer()) is not None:
                 return first
             try:
-                if judged:
-                    self.precondition.check(subject[1]._present_tag() if subject else None)
-                response = self._handle(str(self.request.method))
+                if conditional:
+                    self.precondition.check(subject._present_tag() if subject else None)
+                response = self._apply()
             except Exception as error:
                 # A refusal is an answer: it is stored, and its record commits. A crash goes on up.
                 response = self._rendered(self.handle_exception(error))
@@ -92,7 +90,19 @@ class Frame(APIView):
                 keyed.remember(response)
         return response
 
-    def _subject(self) -> "tuple[str, Frame] | None":
+    @property
+    def _replaces(self) -> bool:
+        return self.request.method in {"PUT", "PATCH"} and self.is_readable_by(self.actor)
+
+    def _apply(self) -> HttpResponseBase:
+        response = self._handle(str(self.request.method))
+        if self._replaces and response.status_code < 300:
+            # The operation's locks are still held, so this is the tag of what it wrote.
+            with suppress(Problem):
+                response["ETag"] = self._tagged()["ETag"]
+        return response
+
+    def _subject(self) -> "tuple[str, Frame] | tuple[None, None]":
         """What If-Match speaks of: this path, or for /things/{id}/verb the thing."""
         if "GET" in self.allowed_methods:
             return self.request.path, self
@@ -100,11 +110,11 @@ class Frame(APIView):
         try:
             match = resolve(above)
         except Resolver404:
-            return None
+            return None, None
         function: Any = match.func
         view = function.view_class(request=self.request, kwargs=match.kwargs, actor=self.actor)
         if not isinstance(view, Frame) or not view.is_readable_by(self.actor):
-            return None
+            return None, None
         view.headers = {}
         return above, view
 

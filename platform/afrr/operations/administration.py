@@ -28,10 +28,10 @@ def record_access(
     before: Any = None,
     after: Any = None,
 ) -> None:
-    """Audit a change of access. What Elia does at a BSP is announced there: "Elia (who) deed."."""
+    """Audit a change of access. What Elia does at a BSP is announced there: "Elia" and the deed."""
     now = clock.now()
     audit.record(actor, action, subject, now=now, bsp_id=bsp_id, before=before, after=after)
     if actor.is_elia and bsp_id is not None:
         data = {"action": action, "subject": subject, "by": actor.name}
-        message = f"Elia ({actor.name}) {deed}."
+        message = f"Elia {deed}. Done by {actor.name}."
         notify(bsp_id, ACCESS_NOTICE, message, now=now, data=data, link=link)
