@@ -60,7 +60,8 @@ class OtherBaselines(ReasonBody):
     )
 
 
-class _TrialShape(NewBaselineTest):
+class _TrialShape(Shape):
+    delivery_points = serializers.ListField(child=serializers.CharField(), source="points")
     id = serializers.UUIDField(source="public_id")
     bsp = serializers.CharField(source="bsp.code")
     status = serializers.ChoiceField(Status.values)

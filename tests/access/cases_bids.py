@@ -1,6 +1,7 @@
 from afrr.direction import Direction
 from bids.models import EnergyBid, Withholding
 from bids.rules.bid import bid_id as make_id
+from pools.operations.versions import write_version
 from pools.queries.history import pool_history
 from tests.access.cases import elia, own, public, scoped
 from tests.support.bids import DAY, TEN, row
@@ -13,8 +14,12 @@ POINT = ean(7001)
 
 def cases(world):
     api = world.owner_api
-    known = pool_history(world.owner.pk).listing_at(utc(TEN)).points.values()
+    pools = pool_history(world.owner.pk)
+    known = pools.listing_at(utc(TEN)).points.values()
     give_pool(world.market, world.owner, *known, point(7001), start="2027-03-01T06:00Z")
+    # That replaced the pools of later days, which other cases are about.
+    for version in pools.versions_after(utc(TEN)):
+        write_version(world.owner.pk, version)
     group = {
         "providing_group": world.secret("alder-site"),
         "delivery_points": [world.secret(POINT)],

@@ -3,9 +3,12 @@
 WALK=bids,pools narrows the walk to those apps' cases.
 """
 
+from functools import cache, partial
+
 import pytest
 from django.urls import URLResolver, get_resolver, resolve
 
+from afrr import navigation
 from afrr.actors import SIGNED_IN
 from afrr.api.parties import BspsView
 from afrr.models import Bsp
@@ -36,7 +39,10 @@ def without_a_case(cases):
 
 
 @pytest.fixture
-def world(market, settings):
+def world(market, settings, monkeypatch):
+    # A person's menu is the same on every page here, and drawing it would be half of the walk.
+    menu = cache(partial(navigation.menu, path="/"))
+    monkeypatch.setattr(navigation, "menu", lambda actor, path: menu(actor))
     return World(market, settings)
 
 

@@ -123,4 +123,4 @@ class Walk:
 
 def _gist(response):
     text = response.getvalue().decode(errors="replace")
-    return " ".join(strip_tags(text.rpartition("<main")[2]).split())[:400]
+    return " ".join(strip_tags(text.rpartition("<h1")[2]).split())[:400]

@@ -11,21 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from afrr import preconditions
 from afrr.actors import Actor
+from afrr.api import etags
 from afrr.api.idempotency import KeyedWrite
 from afrr.api.limits import count_request
 from afrr.locks import Space, key_of, lock
-from afrr.preconditions import Precondition
 from afrr.refusals import NotFound, Problem, Unreadable
 
 
 class Frame(APIView):
     actor: Actor
-
-    @property
-    def precondition(self) -> Precondition:
-        return Precondition(self.request.headers.get("If-Match"))
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.request = self.initialize_request(request, *args, **kwargs)
@@ -58,18 +53,19 @@ class Frame(APIView):
     def _tagged(self) -> HttpResponseBase:
         response = self._handle("GET")
         if response.status_code == 200 and isinstance(response, HttpResponse):
-            response.setdefault("ETag", preconditions.tag(response.content))
+            response.setdefault("ETag", etags.tag(response.content))
         return response
 
     def _read(self) -> HttpResponseBase:
         response = self._tagged()
-        if preconditions.names(self.request.headers.get("If-None-Match", ""), response.get("ETag")):
+        if etags.names(self.request.headers.get("If-None-Match", ""), response.get("ETag")):
             return HttpResponseNotModified(headers={"ETag": response["ETag"]})
         return response
 
     def _write(self) -> HttpResponseBase:
         keyed = KeyedWrite.of(self.request._request, self.actor)
-        conditional = self.precondition.if_match is not None
+        if_match = self.request.headers.get("If-Match")
+        conditional = if_match is not None
         if not (keyed or conditional or self._replaces):
             return self._handle(str(self.request.method))
         path, subject = self._subject() if conditional else (None, None)
@@ -80,8 +76,8 @@ class Frame(APIView):
             if keyed and (first := keyed.first_answer()) is not None:
                 return first
             try:
-                if conditional:
-                    self.precondition.check(subject._present_tag() if subject else None)
+                if if_match is not None:
+                    etags.require(if_match, subject._present_tag() if subject else None)
                 response = self._apply()
             except Exception as error:
                 # A refusal is an answer: it is stored, and its record commits. A crash goes on up.
