@@ -16,6 +16,7 @@ _MEASURES = {
 }
 _BY_UNIT = {"MW": columns.VOLUME, "€/MWh": columns.PRICE, "€": columns.PRICE}
 _ARROWS = str.maketrans({"↑": " up ", "▲": " up ", "↓": " down ", "▼": " down "})
+_ARROW_BEFORE_WORD = re.compile(r"[↑▲]\s*(?=up\b)|[↓▼]\s*(?=down\b)", re.IGNORECASE)
 _WORD = re.compile(r"[^\s_:|.,-]+")
 _LONGEST = 200
 
@@ -42,7 +43,7 @@ def read_title(text: str) -> Title | None:
     """Read from the right, so that a group may be called anything."""
     if len(text) > _LONGEST:
         return None
-    rest, unit = text.translate(_ARROWS).strip(), None
+    rest, unit = _ARROW_BEFORE_WORD.sub("", text).translate(_ARROWS).strip(), None
     if (remark := re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", rest)) is not None:
         unit = unit_of(remark[2])
         rest = remark[1] if unit else f"{remark[1]} {remark[2]}"

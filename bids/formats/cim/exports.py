@@ -42,7 +42,8 @@ def reserve_bid(
 def merit_order_list(order: MeritOrder, *, eics: Mapping[str, str], now: datetime) -> bytes:
     """Version 7.3. `priority` is the rank, and `eics` is keyed by BSP code."""
     root = Node.root("MeritOrderList_MarketDocument", codes.MERIT_ORDER_LIST)
-    revision = min(max(order.revision or 1, 1), 999)
+    # Our revisions count from 0, and the standard's from 1 to 999.
+    revision = min((order.revision or 0) + 1, 999)
     _identify(root, revision, codes.FINAL_MOL if order.firm else codes.MOL)
     root.party("sender", codes.OPERATOR_EIC, codes.MOL_RESPONSIBLE)
     root.party("receiver", codes.OPERATOR_EIC, codes.SYSTEM_OPERATOR)

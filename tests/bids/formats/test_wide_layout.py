@@ -55,6 +55,14 @@ def test_the_same_bids_come_from_headings_in_one_two_or_three_rows(headings):
     assert offers(read(f"{headings}\n{ROW}\n")) == BIDS
 
 
+def test_the_day_grids_own_headings_are_read_and_its_cover_columns_are_not():
+    text = (
+        ";;Obligation and cover, MW;;;;wind;;;\n;;↑ Up;;↓ Down;;↑ Up;;↓ Down;\n"
+        "Day;Start;Due;Cover;Due;Cover;MW;€/MWh;MW;€/MWh\n2027-03-02;10:00;5;5;0;0;1;2;3;4\n"
+    )
+    assert offers(read(text)) == [("wind", "up", 1, 2), ("wind", "down", 3, 4)]
+
+
 def test_headings_in_merged_cells_are_read():
     rows = [
         ["day", "time", "wind"],
