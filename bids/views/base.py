@@ -20,7 +20,7 @@ from pools.rules.points import Point
 
 
 def url_of(route: str, **query: object) -> str:
-    given = {name: value for name, value in query.items() if value}
+    given = {name: str(value) for name, value in query.items() if value}
     return f"{reverse(route)}?{urlencode(given)}" if given else reverse(route)
 
 

@@ -94,14 +94,7 @@ class OutagePage(BidsPage):
     allow = {"GET": BSP_READERS, "POST": TRADERS}
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        chosen = self.may_trade and request.GET.get("delivery_point")
-        form = OutageForm(self.actor.own_bsp_id(), observe(), request.GET if chosen else None)
-        try:
-            _, plan = self._declare(form, dry_run=True) if form.is_valid() else (None, None)
-        except Problem as problem:
-            add_problem(form, problem)
-            plan = None
-        return self._show(form, plan)
+        return self._show(OutageForm(self.actor.own_bsp_id(), observe(), None), None)
 
     def post(self, request: HttpRequest) -> HttpResponse:
         form = OutageForm(self.actor.own_bsp_id(), observe(), request.POST)

@@ -65,6 +65,7 @@ READ = {
         "21|up|battery contracted=true",
     ],
     "02:15\t1\n02:15\t2": ["9|up|battery volume=1", "13|up|battery volume=2"],
+    "time\tup MW\t\n\t\t\n00:15\t1\t\n\n": ["1|up|battery volume=1"],
     "31/10/2027 02:15 CET\t2": ["13|up|battery volume=2"],
     "2027-10-31T02:15:00+02:00;2": ["9|up|battery volume=2"],
     "\tchiller\t\ntime\tdown €/MWh\tup MW\n1:00 PM\t3\t4": [
@@ -87,6 +88,7 @@ REFUSED = {
     "23:45\t1\n00:00\t1": "out of order",
     "30/10/2027\t10:00\t1": "the grid shows 2027-10-31",
     "battery up MW\tboiler up MW\n1\t2": "names none of your bid groups",
+    "up MW\tup price": "only headings",
     "up MW\tup MW\n1\t2": "the same one",
     "time;group;direction;volume\n10:00;boiler;up;1": "Line 2: You have no bid group",
     "time;group;direction;volume;end\n10:00;battery;up;1;11:00": "no place for the column",

@@ -1,6 +1,6 @@
 """Home: what needs this person now, with a link to where it is mended."""
 
-from typing import cast
+from typing import Any, cast
 
 from django.http import HttpRequest, HttpResponse
 
@@ -24,7 +24,7 @@ class HomePage(Page):
         if actor.is_elia and not actor.has(ELIA_READERS):
             return self.render("site/home_administrator.html")
         unread = unread_of(cast(User, request.user))
-        shared = {
+        shared: dict[str, Any] = {
             "clock": clock_face(),
             "unread": unread.count(),
             "notices": unread.order_by("-id")[:_NOTICES_SHOWN],

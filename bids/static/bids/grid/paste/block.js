@@ -2,7 +2,7 @@
 import { commonMark, readCell, readNumber } from "../numbers.js";
 import { columns, keyOf } from "../sheet.js";
 import { checkDay, isWholeDay, namesDay, namesTime, rowNumbered, rowsByCount, rowsByTime } from "./when.js";
-import { Unclear, directionIn, fieldIn, groupIn, readContracted } from "./words.js";
+import { Unclear, directionIn, fieldIn, groupIn, readContracted, withoutEmptyColumns } from "./words.js";
 
 const NUMBERING = /^(quarter.?hour|qh|kwartier|quart|mtu|#|nr?\.?$)/i;
 
@@ -50,8 +50,13 @@ function targetColumns(headings, width, left) {
   return targets;
 }
 
-export function readBlock(lines, [top, left]) {
-  const headings = lines.slice(0, Math.max(lines.findIndex((line) => !isHeading(line)), 0));
+export function readBlock(pasted, [top, left]) {
+  // Where times place the lines an empty one says nothing; elsewhere it clears its row.
+  const timed = pasted.some((line) => line.some(namesTime));
+  const filled = timed ? pasted.filter((line) => line.some(Boolean)) : pasted;
+  const lines = isHeading(filled[0]) ? withoutEmptyColumns(filled) : filled;
+  if (lines.every(isHeading)) throw new Unclear("There are only headings. Copy the numbers beneath them too.");
+  const headings = lines.slice(0, lines.findIndex((line) => !isHeading(line)));
   const body = lines.slice(headings.length);
   const [places, skipped] = targetRows(headings, body, top);
   const [titles, values] = [headings, body].map((part) => part.map((line) => line.slice(skipped)));

@@ -1,6 +1,7 @@
 // What text from a spreadsheet means for the grid. In doubt it is refused, with the reason.
 import { readBlock } from "./block.js";
 import { readList } from "./list.js";
+import { withoutEmptyColumns } from "./words.js";
 
 function separatorOf(text, heading) {
   if (text.includes("\t")) return "\t";
@@ -13,6 +14,7 @@ export function readPasted(text, cursor) {
   const texts = text.replace(/(\r\n|\n|\r)$/, "").split(/\r\n|\n|\r/);
   const separator = separatorOf(text, texts[0]);
   const lines = texts.map((line) => line.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1")));
-  const names = lines[0].map((name) => name.toLowerCase().replace(/\s*[([].*/, "").replace(/[ -]/g, "_"));
-  return names.includes("direction") ? readList(names, lines.slice(1)) : readBlock(lines, cursor);
+  const [headings, ...listed] = withoutEmptyColumns(lines);
+  const names = headings.map((name) => name.toLowerCase().replace(/\s*[([].*/, "").replace(/[ -]/g, "_"));
+  return names.includes("direction") ? readList(names, listed) : readBlock(lines, cursor);
 }

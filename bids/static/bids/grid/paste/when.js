@@ -14,7 +14,7 @@ export function checkDay(text) {
   const given = text.match(DAY)?.[1];
   const parts = (day) => day.split(/\D/).map(Number);
   const orders = [parts(setup.day).join(), parts(setup.day).reverse().join()];
-  if (!given || !orders.includes(parts(given).join())) throw new Unclear(`It is for “${text}”, and the grid shows ${setup.day}.`);
+  if (!given || !orders.includes(parts(given).join())) throw new Unclear(`It is dated “${text}”, and the grid shows ${setup.day}. Write a day year first or day first.`);
 }
 
 function rowsOnTheWall(text) {

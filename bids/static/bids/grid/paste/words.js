@@ -24,3 +24,9 @@ export function groupIn(text) {
   const words = ` ${text.replace(/[:,/()]/g, " ")} `;
   return names.find((name) => words.includes(` ${name} `)) ?? names.find((name) => words.toLowerCase().includes(` ${name.toLowerCase()} `));
 }
+
+export const withoutEmptyColumns = (lines) => {
+  const width = Math.max(...lines.map((line) => line.length));
+  const used = Array.from({ length: width }, (_, place) => lines.some((line) => line[place]));
+  return lines.map((line) => line.filter((_, place) => used[place]));
+};
