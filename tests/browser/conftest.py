@@ -4,6 +4,7 @@ import pytest
 from django.db import connections
 
 from tests.browser.chromium import chromium
+from tests.browser.door import Door
 from tests.browser.tab import Tab
 from tests.support.market import Market
 
@@ -26,14 +27,29 @@ def market(browser, transactional_db):
     return Market()
 
 
+@pytest.fixture(scope="package")
+def door(live_server):
+    server = live_server.thread.httpd
+    application = server.get_app()
+    server.set_app(Door(application))
+    yield server.get_app()
+    server.set_app(application)
+
+
 @pytest.fixture
-def visit(browser, live_server, market):
+def served(live_server, door, market):
+    with door.opened():
+        yield live_server.url
+
+
+@pytest.fixture
+def visit(browser, served, market):
     """Open a path as a user, or as nobody. A console error or a request off the host fails."""
     tabs = []
 
     def open_tab(user, path, **options):
         cookies = market.signed_in(user).cookies if user else {}
-        tab = Tab(browser, live_server.url, {k: v.value for k, v in cookies.items()}, **options)
+        tab = Tab(browser, served, {k: v.value for k, v in cookies.items()}, **options)
         tabs.append(tab)
         tab.goto(path)
         return tab
