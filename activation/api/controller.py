@@ -51,6 +51,17 @@ class ZeroOrderShape(Shape):
     end = InstantField()
 
 
+class RampShape(Shape):
+    bsp = serializers.CharField()
+    group = serializers.CharField()
+    direction = DirectionField()
+    requested_mw = serializers.FloatField()
+
+
+class OrdersQuery(Shape):
+    ramps = serializers.BooleanField(default=False, help_text="For a controller that takes over.")
+
+
 class ControllerOrders(Shape):
     now = InstantField()
     sandbox = serializers.BooleanField()
@@ -58,6 +69,7 @@ class ControllerOrders(Shape):
     fallbacks = FallbackOrderShape(many=True)
     zero_setpoints = ZeroOrderShape(many=True)
     reported_until = InstantField(allow_null=True, help_text="The end of the last reported step.")
+    ramps = RampShape(many=True, help_text="The bids that were not 0 in that step.")
 
 
 class ReportedList(Shape):
@@ -105,10 +117,11 @@ class OrdersView(_ControllerRoute):
     @extend_schema(
         summary="Read the clock and the dispatchers' orders, as the controller",
         description=_CREDENTIAL,
+        parameters=[OrdersQuery],
         responses=ControllerOrders,
     )
     def get(self, request: Request) -> Response:
-        return Response(msgspec.to_builtins(briefing()))
+        return Response(msgspec.to_builtins(briefing(**self.query(OrdersQuery))))
 
 
 class ReportsView(_ControllerRoute):

@@ -52,6 +52,9 @@ class TelemetryReceipt(Shape):
     stored = serializers.IntegerField(help_text="Readings with a value that is new.")
     corrected = serializers.IntegerField(help_text="Readings that replaced a value.")
     unchanged = serializers.IntegerField()
+    incomplete = serializers.IntegerField(
+        help_text="Measured, but short of a value, so not counted."
+    )
     errors = ViolationShape(many=True)  # type: ignore[assignment]
 
 

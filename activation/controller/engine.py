@@ -36,6 +36,12 @@ class Progress(msgspec.Struct):
     """In real seconds since 1970."""
 
 
+def _taking_over(briefing: Briefing, heard_at: float) -> Progress:
+    """A controller with no past of its own goes on from the last step that any reported."""
+    carry = [((r.bsp, r.group, r.direction), abs(r.requested_mw)) for r in briefing.ramps]
+    return Progress(step_index(briefing.reported_until or briefing.now), carry, briefing, heard_at)
+
+
 class Engine:
     def __init__(self, store: Store, targets: Targets) -> None:
         self._store, self._targets = store, targets
@@ -44,11 +50,14 @@ class Engine:
         kept = store.progress
         self._progress = msgspec.json.decode(kept, type=Progress) if kept else None
 
+    @property
+    def is_new(self) -> bool:
+        return self._progress is None
+
     def advance(self, heard: tuple[Briefing, float] | None, real: float) -> None:
         """Run up to the present step. With no news of the platform, go on from the last."""
         if heard is not None:
-            resume = heard[0].reported_until or heard[0].now
-            known = self._progress or Progress(step_index(resume), [], *heard)
+            known = self._progress or _taking_over(*heard)
             self._progress = Progress(known.next_step, known.carry, *heard)
         if (progress := self._progress) is None:
             return

@@ -24,11 +24,15 @@ class Platform:
             "Authorization": f"{SCHEME} {credential(secret)}",
             "Content-Type": "application/json",
         }
-        self._http = urllib3.PoolManager(headers=headers, timeout=_TIMEOUT, retries=False)
+        self._http = urllib3.PoolManager(
+            headers=headers, maxsize=2, timeout=_TIMEOUT, retries=False
+        )
 
-    def briefing(self) -> Briefing:
+    def briefing(self, *, ramps: bool) -> Briefing:
         try:
-            return msgspec.json.decode(self._call("GET", "orders"), type=Briefing)
+            return msgspec.json.decode(
+                self._call("GET", f"orders?ramps={str(ramps).lower()}"), type=Briefing
+            )
         except (msgspec.MsgspecError, Refused) as error:
             raise Unreachable(f"its orders cannot be read: {error}") from None
 

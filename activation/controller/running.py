@@ -24,7 +24,7 @@ class Controller:
         self._heard: tuple[Briefing, float] | None = None
 
     def listen(self) -> None:
-        self._heard = self._platform.briefing(), time.time()
+        self._heard = self._platform.briefing(ramps=self._engine.is_new), time.time()
 
     def step(self) -> None:
         self._engine.advance(self._heard, time.time())
@@ -50,16 +50,20 @@ class Controller:
 
 
 def _repeat(work: Callable[[], None], seconds: float, stop: threading.Event) -> None:
-    failing = False
+    failing = has_worked = False
     while not stop.is_set():
         try:
             work()
-            failing = False
+            failing, has_worked = False, True
         except Exception as error:
             if not failing and not stop.is_set():
-                trace = not isinstance(error, Unreachable)
-                logger.warning(
-                    "Cannot %s, and keeps trying: %s", work.__name__, error, exc_info=trace
-                )
+                _tell(work.__name__, error, has_worked)
             failing = True
         stop.wait(1 if failing else seconds)
+
+
+def _tell(task: str, error: Exception, has_worked: bool) -> None:
+    expected = isinstance(error, Unreachable)
+    # The platform may well start after its controller.
+    level = logging.INFO if expected and not has_worked else logging.WARNING
+    logger.log(level, "Cannot %s, and keeps trying: %s", task, error, exc_info=not expected)

@@ -44,6 +44,13 @@ class ZeroOrder(msgspec.Struct):
     end: Instant
 
 
+class Ramp(msgspec.Struct):
+    bsp: str
+    group: str
+    direction: Direction
+    requested_mw: float
+
+
 class Briefing(msgspec.Struct):
     """The market clock, and the orders of the last days."""
 
@@ -53,6 +60,8 @@ class Briefing(msgspec.Struct):
     fallbacks: list[FallbackOrder]
     zero_setpoints: list[ZeroOrder]
     reported_until: Instant | None = None
+    ramps: list[Ramp] = []
+    """Where the bids stood in the last reported step, if that was asked for."""
 
     def orders(self) -> Orders:
         return Orders(

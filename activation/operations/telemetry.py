@@ -47,6 +47,7 @@ class Receipt:
     stored: int
     corrected: int
     unchanged: int
+    incomplete: int
     errors: list[Violation]
 
 
@@ -78,7 +79,9 @@ def take_telemetry(*, actor: Actor, batch: Batch, partial: bool = False) -> Rece
             audit.record(actor, "telemetry.corrected", "telemetry", now=now, after=after)
         judge_soon(bsp_id, start, end, now)
         data_changed(bsp_id, start, end)
-    return Receipt(now, merged.stored, merged.corrected, merged.unchanged, errors)
+    return Receipt(
+        now, merged.stored, merged.corrected, merged.unchanged, merged.incomplete, errors
+    )
 
 
 def _points(bsp_id: int, batch: Batch, slots: Slots) -> tuple[list[str], list[Violation]]:

@@ -7,10 +7,11 @@ from datetime import datetime
 import numpy as np
 from django.db.models import Q
 
-from activation.formats.link import Briefing, FallbackOrder, ZeroOrder
+from activation.formats.link import Briefing, FallbackOrder, Ramp, ZeroOrder
 from activation.models import Fallback, ZeroSetpoint
 from activation.queries.control import activations, controls, reported_until
 from activation.rules.requested import Mode, Offer
+from activation.rules.steps import WATTS_PER_MW
 from afrr import clock
 from afrr.market_time import DAY, QUARTER_HOUR, TIME_STEP, floor_quarter_hour
 
@@ -40,8 +41,16 @@ def setpoints(start: datetime, end: datetime, bsp_id: int) -> Iterator[Setpoint]
                 yield Setpoint(time, [(offer, row[step]) for offer, row in rows if row[step]])
 
 
-def briefing() -> Briefing:
-    reading = clock.read()
+def _ramps(until: datetime) -> list[Ramp]:
+    start = floor_quarter_hour(until - TIME_STEP)
+    step = (until - start) // TIME_STEP - 1
+    bids = activations(start, start + QUARTER_HOUR).get(start, ())
+    powers = ((bid.offer, int(bid.requested[step])) for bid in bids)
+    return [Ramp(*offer.link, power / WATTS_PER_MW) for offer, power in powers if power]
+
+
+def briefing(*, ramps: bool) -> Briefing:
+    reading, until = clock.read(), reported_until()
     recent = Q(end=None) | Q(end__gt=reading.now - 2 * DAY)
     return Briefing(
         reading.now,
@@ -55,5 +64,6 @@ def briefing() -> Briefing:
             ZeroOrder(row.bsp.code, row.start, row.end)
             for row in ZeroSetpoint.objects.filter(recent).select_related("bsp").order_by("pk")
         ],
-        reported_until(),
+        until,
+        _ramps(until) if ramps and until else [],
     )

@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from activation.rules.steps import GAP, WATTS_PER_MW, Mask, step_at, step_index
-from activation.rules.telemetry import BASELINE, CHANNELS, TAKING_PART, TOTAL_CHANNELS, Values
+from activation.rules.telemetry import (
+    BASELINE,
+    CHANNELS,
+    MEASURED,
+    TAKING_PART,
+    TOTAL_CHANNELS,
+    Values,
+)
 from afrr.market_time import DAY, STEPS_PER_QUARTER_HOUR, quarter_hour_at, rfc3339
 from afrr.refusals import Rule, Violation
 
@@ -168,6 +175,8 @@ class Merged:
     stored: int
     corrected: int
     unchanged: int
+    incomplete: int
+    """Those that are measured, but lack another value and so do not count (Annex 13.C)."""
     slots: list[int]
 
 
@@ -182,4 +191,7 @@ def merge(batch: Batch, cells: Numbers, stored: Values) -> Merged:
         stored[column, cells[sent]] = values
     changed = added | replaced
     slots = np.unique(cells[changed] // STEPS_PER_QUARTER_HOUR).tolist()
-    return Merged(int((added & ~replaced).sum()), int(replaced.sum()), int((~changed).sum()), slots)
+    known = stored[: len(CHANNELS), cells] != GAP
+    kinds = added & ~replaced, replaced, ~changed, known[MEASURED] & ~known.all(axis=0)
+    new, corrected, unchanged, incomplete = (int(kind.sum()) for kind in kinds)
+    return Merged(new, corrected, unchanged, incomplete, slots)

@@ -39,6 +39,9 @@ class TelemetryPage(Page):
             return self._show(problem)
         counts = f"{receipt.stored:,} new, {receipt.corrected:,} corrected"
         messages.success(request, f"Readings: {counts}, {receipt.unchanged:,} unchanged.")
+        if receipt.incomplete:
+            lack = "lack a baseline, taking_part or supplied, and do not count until that comes"
+            messages.warning(request, f"{receipt.incomplete:,} readings {lack}.")
         return redirect(request.get_full_path())
 
     def _show(self, problem: Problem | None = None) -> HttpResponse:

@@ -28,8 +28,9 @@ class Link:
         self.api, self.up = Api(), True
         self.api.credentials(HTTP_AUTHORIZATION=f"Controller {credential(SECRET)}")
 
-    def briefing(self):
-        return msgspec.json.decode(self.api.get("/controller/orders").content, type=Briefing)
+    def briefing(self, ramps):
+        answer = self.api.get("/controller/orders", {"ramps": ramps})
+        return msgspec.json.decode(answer.content, type=Briefing)
 
     def report(self, body):
         if not self.up:
@@ -95,6 +96,16 @@ def test_after_a_restart_it_ramps_on_and_delivers_what_it_could_not_report(rig):
     rig.store.close()
     rig.start()
     rig.link.up = True
+    rig.run_to(3)
+    assert rig.requested() == [0.2, 0.4, 0.6, 0.8]
+
+
+def test_a_new_controller_takes_over_where_the_last_report_ended(rig):
+    rig.run_to(1)
+    rig.store.close()
+    rig.folder /= "another"
+    rig.start()
+    rig.give(*BIDS)
     rig.run_to(3)
     assert rig.requested() == [0.2, 0.4, 0.6, 0.8]
 

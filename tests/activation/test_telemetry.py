@@ -40,6 +40,12 @@ def test_late_data_fills_a_gap_a_repeat_changes_nothing_and_a_correction_is_audi
     assert AuditEntry.objects.get(action="telemetry.corrected").after["readings"] == 1
 
 
+def test_the_receipt_counts_the_measurements_that_lack_another_value(desk):
+    send(desk.api, reading(T0, baseline=[0, None, 0]))
+    sent = send(desk.api, reading(T0, measured=[1, 1, None], taking_part=1, supplied=-1))
+    assert sent.json()["incomplete"] == 1
+
+
 def test_a_list_of_values_runs_on_into_the_next_quarter_hour(desk):
     send(desk.api, reading("2027-03-01T04:59:56Z", measured=[1, 2]))
     assert stored(desk.api, "2027-03-01T04:59:56Z", T1)[0]["measured"] == [1, 2]

@@ -7,9 +7,10 @@ from decimal import Decimal
 import msgspec
 
 from activation.formats.lists import read_offers
-from activation.models import BaselineTest, PrequalificationTest
+from activation.models import BaselineTest, PrequalificationTest, Status
 from activation.operations import baseline, prequalification
 from activation.operations.availability import start_availability_test
+from activation.operations.judging import judge_test
 from activation.operations.redispatching import redispatch
 from activation.operations.reports import record_stretches
 from activation.queries.control import activations, reported_until
@@ -81,7 +82,9 @@ def agree_on_baseline_tests(demo: Demo) -> None:
 
 
 @at_opening
-def ask_for_a_baseline_test(demo: Demo) -> None:
+def fail_a_baseline_test_and_ask_again(demo: Demo) -> None:
+    for test in BaselineTest.objects.filter(status=Status.SCHEDULED):
+        judge_test(actor=demo.staff(Role.CONTRACT_MANAGER), test=test)
     _request_baseline_test(demo, BADLY)
 
 

@@ -64,7 +64,7 @@ COMPANIES = (
         "alder",
         "Alder Example Storage",
         (
-            Asset(11, "battery-1", "Alder battery 1", "pg", 25, 25, "Hainaut East", 118, 31),
+            Asset(11, "battery-1", "Alder battery 1", "pg", 25, 25, "Hainaut East", 102, 60),
             Asset(12, "battery-2", "Alder battery 2", "pg", 20, 20, "Liège", 134, 18),
         ),
     ),
@@ -81,7 +81,7 @@ COMPANIES = (
         "Cedar Example Flexibility",
         (
             Asset(31, "cold-stores", "Cedar cold stores", "pg", 8, 6, "Merksem", 285, -40),
-            Asset(32, "boilers", "Cedar electric boilers", "pg", 12, 15, "Ruien", 172, 6),
+            Asset(32, "boilers", "Cedar electric boilers", "pg", 12, 15, "Ruien", 99, 61),
         ),
     ),
     Company(
