@@ -33,7 +33,7 @@ def clear_offline(
     _check(entries, figures)
     ordered = sorted(entries, key=lambda entry: (entry.order is None, entry.order or 0))
     bids = [
-        replace(entry.draft.bid(), bsp=entry.bsp or "", order=order)
+        replace(entry.draft.bid(), bsp=(entry.bsp or "").lower(), order=order)
         for order, entry in enumerate(ordered)
     ]
     rejections = _rejections(ordered, bids, figures)

@@ -39,7 +39,7 @@ class Case:
 
 CASES = [
     Case("A Belgian day", 10),
-    Case("A Belgian day with step 5", 60, tdc_factor="101.5", removes=20),
+    Case("A Belgian day with step 5", 60, tdc_factor="101.2", removes=20),
     Case("A Belgian day of equal prices", 60, flat=True),
     Case("Ten times the bids", 300, scale=10),
 ]

@@ -1,5 +1,6 @@
 import pytest
 
+from afrr.actors import Role
 from auctions.queries.results import cleared_rounds
 from tests.auctions.helpers import (
     AUCTION,
@@ -88,3 +89,15 @@ def test_an_award_that_is_late_gives_way_to_the_second_auction_for_good(market):
     assert market.elia.post(f"{AUCTION}/second-auction").status_code == 200
     market.run_jobs("deadlines-slow")
     assert (api.get(f"{AUCTION}/result").json()["status"], won(api)) == ("open", [])
+
+
+def test_the_days_page_offers_the_fallback_to_contract_managers_alone(market, failed):
+    manager = market.signed_in(market.staff)
+    auditor = market.signed_in(market.user(None, Role.AUDITOR))
+    trader = market.signed_in(market.user(failed[0]))
+    assert "Open the second auction" in manager.get(AUCTION).text
+    assert "no optimum" in (seen := auditor.get(AUCTION).text) and "Open the second" not in seen
+    assert "no optimum" not in trader.get(AUCTION).text
+    assert "every BSP is told" in manager.post(AUCTION, {"do": "second"}, follow=True).text
+    assert "Your offer in the second auction" in trader.get(AUCTION).text
+    assert "Copy your first offer" in trader.get(f"{AUCTION}/bids").text
