@@ -56,6 +56,7 @@ class Grid:
 
     def says(self, text):
         expect(self.tab.locator("#grid-notices")).to_contain_text(text)
+        expect(self.tab.locator("#summary")).to_be_hidden()
 
     def come_back(self):
         """As when the trader returns from the spreadsheet: the page asks the server at once."""

@@ -84,3 +84,29 @@ def test_unsent_edits_survive_a_reload_and_an_expired_login(market, visit):
     grid.review("Send 1 bid").click()
     grid.says("1 created")
     assert {bid["group"]: bid["volume"] for bid in desk.bids()} == {"battery": 8, "chiller": 3}
+
+
+def test_when_no_receipt_comes_the_grid_says_so_and_shows_what_arrived(market, visit):
+    desk = Desk(market)
+    grid = Grid.open(visit, market.user(desk.bsp), f"start={TEN}")
+    tab = grid.tab
+    tab.expect_status(502)
+    grid.type("7", "60")
+
+    def lose_the_request(route):
+        route.fulfill(status=502)
+
+    def lose_the_answer(route):
+        route.fetch()
+        route.fulfill(status=502)
+
+    for lose, left, held in [
+        (lose_the_request, "1 unsent change", []),
+        (lose_the_answer, "Nothing unsent", [7]),
+    ]:
+        send = grid.review("Send 1 bid")
+        tab.route("**/api/v1/bids?bsp=alder", lose, times=1)
+        send.click()
+        grid.says("No receipt came")
+        expect(tab.locator("#grid-count")).to_have_text(left)
+        assert volumes(desk) == held

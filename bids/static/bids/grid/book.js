@@ -91,9 +91,9 @@ export const undo = () => undoable.length && redoable.push(swap(undoable.pop()))
 export const redo = () => redoable.length && undoable.push(swap(redoable.pop()));
 export const history = () => ({ undo: undoable.length, redo: redoable.length });
 
-/** These edits were received, which cannot be undone. */
-export function markSent(keys) {
-  swap(keys.map((key) => [key, undefined]));
+/** These pairs of key and edit were received, which cannot be undone. A newer edit stays. */
+export function markSent(sent) {
+  swap(sent.filter(([key, edit]) => same(edit, edits.get(key))).map(([key]) => [key, undefined]));
   undoable = [];
   redoable = [];
 }

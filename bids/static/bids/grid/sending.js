@@ -70,32 +70,41 @@ export function review() {
   check();
 }
 
+const closeReceipt = () => button("Close", () => (clearNotice("receipt"), grid.focus()));
+
 function showReceipt(receipt) {
   const counts = ["created", "updated", "withdrawn", "unchanged"].filter((name) => receipt[name]).map((name) => `${receipt[name]} ${name}`);
-  const close = button("Close", () => (clearNotice("receipt"), grid.focus()));
   const received = make("strong", {}, `Received at ${localText(receipt.received_at).slice(11)}: `);
-  notice("receipt", "ok", received, `${counts.join(", ")}. Receipt `, make("code", {}, receipt.submission), " ", close);
+  notice("receipt", "ok", received, `${counts.join(", ")}. Receipt `, make("code", {}, receipt.submission), " ", closeReceipt());
+}
+
+function showNoReceipt() {
+  const text = "No receipt came. Once the platform answers again, what is still marked as unsent did not arrive: send it again. ";
+  notice("receipt", "warn", text, closeReceipt());
 }
 
 async function send() {
   if (!offer?.ready) return void (sendWhenChecked = true);
+  const { keys, bids, key } = offer;
+  const sent = keys.map((each) => [each, edits.get(each)]);
   offer.ready = false;
   sendButton.textContent = "Sending…";
-  const answer = await postBids(offer.bids, {}, { "Idempotency-Key": offer.key });
-  if (!answer) return dialog.close();
-  if (!answer.ok) {
-    takeAnswer(answer, offer.keys);
-    offer = null;
+  const answer = await postBids(bids, {}, { "Idempotency-Key": key });
+  if (answer) offer = null;
+  if (answer && !answer.ok) {
+    takeAnswer(answer, keys);
     await Promise.all([resync(), refresh()]);
+    if (!dialog.open) dialog.showModal();
     return check(`${answer.title}. Something changed since this summary was made; here is how it stands now.`);
   }
+  if (answer) {
+    markSent(sent);
+    byId("reduction-reason").value = "";
+    showReceipt(answer);
+  } else showNoReceipt();
   await refresh();
-  markSent(offer.keys);
-  offer = null;
-  byId("reduction-reason").value = "";
   dialog.close();
   say("");
-  showReceipt(answer);
   await refreshCharts();
 }
 
