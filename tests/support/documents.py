@@ -1,4 +1,4 @@
-"""ReserveBid documents written by hand, and ENTSO-E's schemas where they lie beside the checkout."""
+"""ReserveBid documents as text, and the checking of answers against ENTSO-E's schemas."""
 
 from datetime import timedelta
 from functools import cache

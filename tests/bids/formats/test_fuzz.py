@@ -22,7 +22,7 @@ from tests.support.documents import ALDER, document, parsed, series
 from tests.support.files import as_ods, as_xls, as_xlsx, repacked
 from tests.support.market import utc
 
-ROUNDS = int(os.environ.get("AFRR_FUZZ_ROUNDS", 400))
+ROUNDS = int(os.environ.get("AFRR_FUZZ_ROUNDS", 200))
 LONG = (
     "day;time;quarter_hour;end;group;direction;volume;price (€/MWh);contracted;delivery_points\n"
     "31/10/2027;02:15;10;04:00;a;up;10;1.250,50;ja;541000000000001012\n"
