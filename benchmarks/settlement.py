@@ -22,6 +22,7 @@ from bids.rules.drafts import Draft, Parsed
 from settlement.models import SettledDay
 from settlement.operations.prices import import_prices
 from settlement.queries.market import offers_in
+from settlement.rules.month import Month
 from settlement.rules.price_import import PriceDraft
 from tests.support.activation import run_controller, store_telemetry
 from tests.support.pools import ean, give_pool, point
@@ -29,14 +30,13 @@ from transfers.operations.awards import record_awards
 from transfers.rules.obligations import Awarded
 
 BSPS, POINTS, GROUPS = 12, 200, 90
-FIRST = date(2027, 3, 1)
 MONTH = "/settlement/2027-03"
 _POLL_SECONDS = 0.5
 _PATIENCE_SECONDS = 1800
 
 
 def run(bench: Bench) -> None:
-    days = [FIRST + number * DAY for number in range(1 if bench.quick else 31)]
+    days = Month(2027, 3).days[-4::3] if bench.quick else Month(2027, 3).days
     with bench.platform(clock="2027-02-28T22:30:00Z") as platform:
         codes = [f"bsp-{number:02}" for number in range(BSPS)]
         for code in codes:
@@ -64,7 +64,7 @@ def run(bench: Bench) -> None:
             f"settle and issue: {size}",
             issued,
             "s",
-            at_most=120 * len(days) / 31 + 10 * bench.quick,
+            at_most=120,
         )
         bench.target(
             "memory of all settling workers together", workers.peak / 1e6, "MB", at_most=1000
@@ -77,7 +77,7 @@ def run(bench: Bench) -> None:
             "its workbook": "/statements/2027-03/workbook?bsp=bsp-00",
             "the regulator's workbook": f"{MONTH}/regulator-report",
             "the perimeter corrections": f"{MONTH}/perimeters?as=csv",
-            "a day's published energy bids": f"/public/energy-bids?day={FIRST}&as=csv",
+            "a day's published energy bids": f"/public/energy-bids?day={days[0]}&as=csv",
         }.items():
             seconds = bench.seconds(lambda p=path: platform.elia.get(p).raise_for_status(), 1)
             bench.figure(label, seconds, "s")

@@ -20,6 +20,10 @@ class IssueForm(forms.Form):
     reason = _text("Why it is corrected", required=False)
 
 
+class PricesForm(forms.Form):
+    file = forms.FileField()
+
+
 class DisputeForm(forms.Form):
     line = forms.TypedChoiceField(
         choices=[(line.value, how.title) for line, how in EXPLANATIONS.items()], coerce=Line
@@ -63,7 +67,9 @@ class ErroneousDataForm(forms.Form):
 
 
 class BalancePartyForm(forms.Form):
-    bsp = forms.ModelChoiceField(Bsp.objects.all(), label="BSP", to_field_name="code")
+    bsp = forms.ModelChoiceField(
+        Bsp.objects.all(), label="BSP", to_field_name="code", empty_label="Choose one"
+    )
     name = forms.CharField(label="Name of the BRP", max_length=200)
     valid_from = DayField(label="From")
     ean = forms.CharField(

@@ -24,7 +24,7 @@ from settlement.queries.prices import priced_days
 from settlement.reports import energy_transfer
 from settlement.rules.month import Month
 from settlement.views.base import MonthPage
-from settlement.views.forms import BalancePartyForm, ErroneousDataForm
+from settlement.views.forms import BalancePartyForm, ErroneousDataForm, PricesForm
 
 
 class PricesPage(MonthPage):
@@ -51,6 +51,7 @@ class PricesPage(MonthPage):
             "settlement/prices.html",
             days=[each for each in priced_days(month) if each.day < today or each.imported],
             may_manage=self.actor.has(CONTRACT_MANAGERS),
+            form=PricesForm(),
             problem=problem,
             status=problem.status if problem else 200,
             **self.around(month),

@@ -37,7 +37,7 @@ def test_a_month_is_issued_and_an_incentive_followed_to_its_quarter_hour_and_dis
     elia.check("statements")
     follow(elia, "Marginal prices")
     upload = {"name": "prices.csv", "mimeType": "text/csv", "buffer": PRICES}
-    elia.get_by_label("File", exact=True).set_input_files(upload)
+    elia.get_by_label("File").set_input_files(upload)
     elia.get_by_role("button", name="Import").click()
     expect(elia.get_by_text("225 time steps")).to_be_visible()
     elia.check("marginal-prices")

@@ -31,7 +31,7 @@ from settlement.operations.prices import import_prices
 from settlement.operations.settling import anything_waits, settle_waiting
 from settlement.queries.days import progress
 from settlement.queries.prices import prices_between
-from settlement.queries.statements import provisional, versions
+from settlement.queries.statements import amounts_of, provisional, versions
 from settlement.rules.month import Month
 from settlement.rules.price_import import PriceDraft
 from settlement.rules.statement import Line
@@ -84,7 +84,8 @@ def issue_last_month(demo: Demo) -> None:
     for bsp in (demo.bsp(company.code) for company in COMPANIES[:-1]):
         if not any(obstacles(provisional(bsp, month, demo.now), demo.now)):
             issue_statement(actor=manager, bsp=bsp, month=month)
-    if versions(demo.bsp(BADLY), month).exists():
+    issued = versions(demo.bsp(BADLY), month).last()
+    if issued and amounts_of(issued).lines[Line.DISCREPANCY]:
         raise_dispute(
             actor=demo.trader(BADLY),
             month=month,

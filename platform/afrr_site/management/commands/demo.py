@@ -35,7 +35,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, port: int | None, **options: Any) -> None:
         controller_port = ports.free_port()
         _set_environment(f"http://{ports.LOOPBACK}:{controller_port}")
-        self._say("Making a market with two weeks of history. This takes a moment.")
+        self._say("Making a market with some weeks of history. This takes a moment.")
         with (
             suppress(Stopped),
             TemporaryDirectory(prefix="afrr-demo-") as folder,
