@@ -49,7 +49,7 @@ def _controller(arguments: list[str]) -> Child:
         with redirect_stdout(None):
             run_controller(arguments)
 
-    return Child("controller", run)
+    return Child("controller", run, grace_seconds=1)
 
 
 def _play_past(demo: Demo, now: datetime) -> None:

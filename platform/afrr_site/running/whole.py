@@ -48,7 +48,7 @@ class Platform:
         ]
         for child in behind:
             child.main = partial(self._without_the_port, child.main)
-        self.supervisor.start(Child("web", self._web, grace_seconds=8), *behind)
+        self.supervisor.start(Child("web", self._web, grace_seconds=5), *behind)
 
     def _without_the_port(self, main: Callable[[], object]) -> None:
         self.listener.close()
