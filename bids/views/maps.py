@@ -52,7 +52,7 @@ def hour_marks(day: date) -> list[tuple[str, str]]:
     labels = {place: time_label(start) for place, start in enumerate(starts)}
     wanted = {f"{hour:02}:00" for hour in range(0, 24, 2)} | {"02:00 CEST", "02:00 CET"}
     return [
-        (f"{place / len(starts):.2%}", text[:5].removesuffix(":00") + text[5:])
+        (f"{place / len(starts):.2%}", text.replace(":00", "").removesuffix(" CEST"))
         for place, text in labels.items()
         if text in wanted
     ]

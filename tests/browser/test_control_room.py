@@ -69,3 +69,25 @@ def test_a_dispatcher_edits_the_map_records_an_overload_and_withholds_a_bid(mark
     tab.get_by_label("CSV file").set_input_files(file)
     tab.get_by_role("button", name="Import").click()
     expect(tab.get_by_role("img", name="Liège up: high from 10:00 to 14:00")).to_be_visible()
+
+
+def test_staff_pages_tell_the_repeated_hour_apart_and_explain_an_expired_form(market, visit):
+    Desk(market)
+    tab = visit(market.staff, "/control-room?day=2027-10-31", dark=True)
+    tab.get_by_label("From").select_option(label="02:00 CET")
+    tab.get_by_label("Until").select_option(label="02:15 CET")
+    tab.get_by_role("button", name="Set medium").click()
+    expect(tab.get_by_role("img", name="medium from 02:00 CET to 02:15 CET")).to_be_visible()
+    (raised,) = market.elia.get("/cri?day=2027-10-31").json()["results"]
+    assert raised["start"] == "2027-10-31T01:00:00Z"
+    tab.check("control-room-october")
+
+    tab = visit(market.user(None, Role.ELIA_ADMINISTRATOR), "/")
+    tab.check("home-administrator")
+    tab.get_by_role("link", name="Move the clock").click()
+    tab.wait_for_url("**/sandbox/clock?*")
+    tab.context.clear_cookies(name="csrftoken")
+    tab.expect_status(403)
+    tab.get_by_role("button", name="An hour on").click()
+    expect(tab.get_by_role("heading")).to_have_text("This form has expired")
+    tab.check("expired-form")
