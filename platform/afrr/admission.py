@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.db import transaction
+
 from afrr import clock
 from afrr.locks import Space, lock, wait_for
 from afrr.market_time import QUARTER_HOUR, floor_quarter_hour, quarter_hour_index
@@ -39,10 +41,13 @@ def admit(starts: Collection[datetime] | None = None) -> Moment:
     gates = parameters.gates()
     while True:
         earliest = _earliest_open(starts, gates.first_open(now))
-        lock(Space.GATE, [quarter_hour_index(earliest)] if earliest else [], shared=True)
-        now = clock.now()
-        if earliest is None or not gates.is_closed(earliest, now):
-            break
+        with transaction.atomic():
+            lock(Space.GATE, [quarter_hour_index(earliest)] if earliest else [], shared=True)
+            now = clock.now()
+            if earliest is None or not gates.is_closed(earliest, now):
+                break
+            # Let go of a gate that closed meanwhile: two that kept it would wait for each other.
+            transaction.set_rollback(True)
     # A change to a firm bid must come after every write that was in time for its gate.
     wait_for(Space.GATE, _just_closed(starts, now, gates.first_open(now)))
     return Moment(now, parameters, gates)

@@ -163,3 +163,24 @@ def test_two_freezes_at_once_freeze_each_quarter_hour_once(desk):
     together(JOBS["freeze"].run, JOBS["freeze"].run)
 
     assert ListRevision.objects.count() == before + 2 * 5
+
+
+def test_two_submissions_that_the_gate_overtakes_do_not_wait_for_each_other(desk, monkeypatch):
+    """Both saw the gate open, and find it closed once they have its lock."""
+    passes = threading.Barrier(
+        2, action=lambda: in_thread(lambda: time_passes_to(utc(GATE))).result()
+    )
+    lock, met = admission.lock, threading.local()
+
+    def lock_as_the_gate_closes(*args, **kwargs):
+        lock(*args, **kwargs)
+        if not hasattr(met, "place"):
+            met.place = passes.wait(30)
+
+    monkeypatch.setattr(admission, "lock", lock_as_the_gate_closes)
+
+    answers = together(
+        lambda: desk.send(row()), lambda: desk.colleague.post("/bids", {"bids": [row("chiller")]})
+    )
+
+    assert [(each.status_code, rules_of(each)) for each in answers] == [(422, ["gate-closed"])] * 2
