@@ -5,7 +5,8 @@ from datetime import datetime
 
 from django.db.models import Exists, OuterRef, QuerySet
 
-from pools.models import Disqualification, GroupMember, PoolVersion, VersionPoint
+from pools.models import Disqualification, PoolVersion, VersionPoint
+from pools.queries.members import GroupsOfMembers
 from pools.rules.history import Exclusion, PoolHistory, Version
 from pools.rules.points import Kind, Listing, Point, Regime
 
@@ -13,7 +14,7 @@ _POINT_FIELDS = [each.name for each in fields(Point)]
 
 
 def pool_history(bsp_id: int, since: datetime | None = None) -> PoolHistory:
-    """In four queries. With `since` it is cheaper, and true only from that instant on."""
+    """In three queries. With `since` it is cheaper, and true only from that instant on."""
     return pool_histories([bsp_id], since)[bsp_id]
 
 
@@ -22,18 +23,14 @@ def pool_histories(
 ) -> dict[int, PoolHistory]:
     """For those BSPs, or all. A BSP without a pool has an empty history."""
     rows = versions_in_force(since)
-    members = GroupMember.objects.all()
     if bsp_ids is not None:
-        rows, members = rows.filter(bsp_id__in=bsp_ids), members.filter(bsp_id__in=bsp_ids)
+        rows = rows.filter(bsp_id__in=bsp_ids)
     versions = _versions(list(rows))
     exclusions = [
         Exclusion(*row) for row in Disqualification.objects.values_list("ean", "start", "end")
     ]
-    groups: dict[int, dict[str, str]] = defaultdict(dict)
-    for bsp_id, ean, group_ean in members.values_list("bsp_id", "ean", "group_ean"):
-        groups[bsp_id][ean] = group_ean
     found = {
-        bsp_id: PoolHistory(versions[bsp_id], exclusions, groups[bsp_id])
+        bsp_id: PoolHistory(versions[bsp_id], exclusions, GroupsOfMembers(bsp_id))
         for bsp_id in (list(versions) if bsp_ids is None else bsp_ids)
     }
     return defaultdict(PoolHistory, found)

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from afrr.market_time import QUARTER_HOUR, day_of
 from pools.rules.points import Listing, Pool
@@ -46,9 +46,10 @@ class PoolHistory:
             kept.append(version)
         self.versions = tuple(kept)
         self.exclusions = tuple(exclusions)
-        self._groups_of_members = groups_of_members or {}
+        self._groups_of_members = {} if groups_of_members is None else groups_of_members
         self._starts = [version.start for version in kept]
         self._by_start: dict[datetime, Pool] = {}
+        self._ended: dict[tuple[int, date], frozenset[str]] = {}
         self._by_state: dict[tuple[int, frozenset[str], frozenset[str]], Pool] = {}
 
     def at(self, start: datetime) -> Pool:
@@ -80,10 +81,12 @@ class PoolHistory:
 
     def _pool_at(self, start: datetime) -> Pool:
         listing, day = self.listing_at(start), day_of(start)
-        points = listing.points
+        points, version = listing.points, bisect_right(self._starts, start)
         barred = frozenset(e.ean for e in self.exclusions if e.ean in points and e.touches(start))
-        ended = frozenset(ean for ean, point in points.items() if point.declaration_ended(day))
-        state = (bisect_right(self._starts, start), barred, ended)
+        if (ended := self._ended.get((version, day))) is None:
+            ended = frozenset(ean for ean, point in points.items() if point.declaration_ended(day))
+            self._ended[version, day] = ended
+        state = (version, barred, ended)
         return self._by_state.setdefault(
             state, Pool(listing, barred, ended, self._groups_of_members)
         )

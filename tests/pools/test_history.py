@@ -29,13 +29,13 @@ def test_a_later_decision_replaces_one_that_was_to_start_after_it(market):
     assert list(pool_history(alder.pk).at(utc("2027-03-06")).points) == [ean(2)]
 
 
-def test_a_history_takes_four_queries_and_leaves_out_what_ended_before_since(
+def test_a_history_takes_three_queries_and_leaves_out_what_ended_before_since(
     market, django_assert_num_queries
 ):
     alder = market.bsp()
     for day in range(1, 6):
         give_pool(market, alder, point(day), start=f"2027-03-0{day}")
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(3):
         history = pool_history(alder.pk, since=utc("2027-03-04T12:00"))
     assert [list(each.listing.points) for each in history.versions] == [[ean(4)], [ean(5)]]
 
@@ -72,3 +72,16 @@ def test_the_database_refuses_to_change_a_version(market, table):
     column = "cause" if table is PoolVersion else "name"
     with pytest.raises(DatabaseError), transaction.atomic():
         table.objects.update(**{column: "Another"})
+
+
+def test_the_members_of_groups_are_read_only_for_a_hint_and_only_the_bsps_own(
+    market, django_assert_num_queries
+):
+    alder = market.bsp()
+    give_pool(market, alder, point(2, "lv_group"))
+    GroupMember.objects.create(bsp=market.bsp("birch"), group_ean=ean(2), ean=ean(22))
+    pool = pool_history(alder.pk).at(utc("2027-03-02"))
+    with django_assert_num_queries(0):
+        assert pool.obstacle(ean(2)) is None
+    with django_assert_num_queries(1):
+        assert all("not in your pool" in pool.obstacle(ean(n)) for n in (22, 23))
