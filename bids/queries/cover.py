@@ -19,7 +19,7 @@ _NONE = Obligation(0, 0)
 def covers(
     start: datetime, end: datetime, bsp_id: int | None = None, as_of: datetime | None = None
 ) -> list[Cover]:
-    """Wherever there is an obligation or a contracted bid. `as_of` applies to the bids."""
+    """Wherever there is an obligation or a contracted bid."""
     limits = load_parameters().of(Limits)
     offered: Counter[Key] = Counter()
     in_grace: Counter[Key] = Counter()
@@ -29,7 +29,7 @@ def covers(
         if bid.outage_volume:
             grace = timedelta(hours=limits.at(bid.start).outage_grace_hours)
             in_grace[key] += volume_in_grace(bid, grace)
-    owed = obligations(start, end, bsp_id)
+    owed = obligations(start, end, bsp_id, as_of)
     found = []
     for key in sorted({*owed, *offered}, key=lambda key: (key[0], key[1], -key[2].sign)):
         due = owed.get(key, _NONE)

@@ -47,7 +47,7 @@ def test_at_15_00_each_bsp_with_an_obligation_is_told_where_it_stood_then(desk, 
 
     market.move_to("2027-03-01T16:00:00Z")
     desk.accept(row(start=EIGHT, end=NOON, contracted=True))
-    market.run_jobs("deadlines-gate")
+    market.run_jobs("deadlines-slow", "deadlines-gate")
 
     (notice,) = desk.notices("obligation-status")
     assert notice.created_at == utc("2027-03-01T14:00Z")
@@ -56,6 +56,22 @@ def test_at_15_00_each_bsp_with_an_obligation_is_told_where_it_stood_then(desk, 
     ]
     assert covered.notices("obligation-status")[0].data["covered"] is True
     assert idle.notices("obligation-status") == []
+
+
+def test_a_late_15_00_notice_knows_no_award_or_transfer_from_after_that_hour(desk, market):
+    taker, winner = Desk(market, "birch", first=11), Desk(market, "cedar", first=21)
+    desk.accept(row(start=EIGHT, end=NOON, contracted=True))
+    market.move_to("2027-03-01T16:00:00Z")
+    terms = {"day": DAY, "cctu": 3, "direction": "up", "volume": 4}
+    assert market.elia.post("/awards", terms | {"bsp": "cedar", "price": 1}).status_code == 201
+    proposal = desk.api.post("/transfers", terms | {"giver": "alder", "taker": "birch"}).json()
+    assert taker.api.post(f"/transfers/{proposal['id']}/accept").status_code == 200
+
+    market.run_jobs("deadlines-slow", "deadlines-gate")
+
+    (notice,) = desk.notices("obligation-status")
+    assert (notice.data["short"], notice.data["over"]) == ([], [])
+    assert taker.notices("obligation-status") == winner.notices("obligation-status") == []
 
 
 def test_a_shortfall_is_warned_of_60_and_15_minutes_before_its_gate_once_per_run(desk, market):

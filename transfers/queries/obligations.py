@@ -12,10 +12,11 @@ Place = tuple[int, datetime, Direction]
 
 
 def obligations(
-    start: datetime, end: datetime, bsp_id: int | None = None
+    start: datetime, end: datetime, bsp_id: int | None = None, as_of: datetime | None = None
 ) -> dict[Place, Obligation]:
     """By BSP, quarter-hour and direction, wherever something was awarded or transferred."""
-    awarded, transferred = _awarded(start, end, bsp_id), _transferred(start, end, bsp_id)
+    awarded = _awarded(start, end, bsp_id, as_of)
+    transferred = _transferred(start, end, bsp_id, as_of)
     return {
         place: Obligation(awarded[place], transferred[place])
         for place in sorted(awarded.keys() | transferred.keys())
@@ -23,10 +24,15 @@ def obligations(
     }
 
 
-def _awarded(start: datetime, end: datetime, bsp_id: int | None) -> Counter[Place]:
+def _awarded(
+    start: datetime, end: datetime, bsp_id: int | None, as_of: datetime | None
+) -> Counter[Place]:
     awards = Award.objects.filter(day__range=(day_of(start), day_of(end)))
     if bsp_id is not None:
         awards = awards.filter(bsp_id=bsp_id)
+    if as_of is not None:
+        # An auction that is caught up late still counts from its own hour.
+        awards = awards.exclude(source=Award.Source.ENTERED, awarded_at__gt=as_of)
     sums = awards.values_list("bsp_id", "day", "cctu", "direction").annotate(Sum("volume"))
     found: Counter[Place] = Counter()
     for bsp, day, cctu, direction, volume in sums:
@@ -35,12 +41,16 @@ def _awarded(start: datetime, end: datetime, bsp_id: int | None) -> Counter[Plac
     return found
 
 
-def _transferred(start: datetime, end: datetime, bsp_id: int | None) -> Counter[Place]:
+def _transferred(
+    start: datetime, end: datetime, bsp_id: int | None, as_of: datetime | None
+) -> Counter[Place]:
     accepted = Transfer.objects.filter(
         status=Transfer.Status.ACCEPTED, start__lt=end, end__gt=start
     )
     if bsp_id is not None:
         accepted = accepted.filter(Q(giver_id=bsp_id) | Q(taker_id=bsp_id))
+    if as_of is not None:
+        accepted = accepted.filter(decided_at__lte=as_of)
     found: Counter[Place] = Counter()
     for transfer in accepted:
         direction = Direction(transfer.direction)
