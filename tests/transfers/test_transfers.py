@@ -1,4 +1,8 @@
+from datetime import date
+
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from afrr.direction import Direction
 from afrr.market_time import day_period
@@ -92,3 +96,33 @@ def test_obligations_take_two_queries(market, trio, django_assert_num_queries):
         found = obligations(utc("2027-03-01"), utc("2027-04-01"))
     assert len(found) == 16 + 4
     assert found[trio.bsps["alder"].pk, utc(at("10:00")), Direction.UP].total == 14
+
+
+def test_more_open_proposals_take_no_more_queries_and_each_has_its_own_obstacles(market, trio):
+    api, page = trio.apis["birch"], market.signed_in(market.user(trio.bsps["birch"]))
+
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            assert api.get("/transfers").status_code == page.get("/transfers").status_code == 200
+        return len(made)
+
+    trio.propose(volume=13)
+    queries()
+    with_one = queries()
+    trio.propose(volume=14, start=at("08:00"))
+    trio.propose("birch", "alder", 1, by="alder", direction="down", end=at("15:00"))
+
+    assert queries() == with_one
+    listed = api.get("/transfers").json()["results"]
+    assert [[found["rule"] for found in each["obstacles"]] for each in listed] == [
+        ["transfer-over-obligation"],
+        ["transfer-over-max"],
+        [],
+    ]
+
+
+def test_a_bsp_is_no_counterparty_from_midnight_in_brussels_after_its_contract(market, trio):
+    market.bsp("damson", valid_until=date(2027, 3, 1))
+    market.move_to(at("00:00"))
+    listed = trio.apis["alder"].get("/counterparties").json()["results"]
+    assert [each["code"] for each in listed] == ["birch", "cedar"]

@@ -78,13 +78,22 @@ class CounterpartyShape(Shape):
     name = serializers.CharField()
 
 
+def _present_all(
+    transfers: list[Transfer], bsp_id: int | None, now: datetime
+) -> list[dict[str, Any]]:
+    obstacles, shape = queries.own_obstacles(transfers, bsp_id, now), TransferShape()
+    return [
+        {
+            **shape.to_representation(transfer),
+            "status": transfer.status_at(now),
+            "obstacles": [each.as_json() for each in obstacles.get(transfer, [])],
+        }
+        for transfer in transfers
+    ]
+
+
 def _present(transfer: Transfer, bsp_id: int | None, now: datetime) -> dict[str, Any]:
-    obstacles = [each.as_json() for each in queries.own_obstacles(transfer, bsp_id, now)]
-    return {
-        **TransferShape(transfer).data,
-        "status": transfer.status_at(now),
-        "obstacles": obstacles,
-    }
+    return _present_all([transfer], bsp_id, now)[0]
 
 
 class TransfersView(ApiView):
@@ -103,8 +112,9 @@ class TransfersView(ApiView):
         if "day" in query:
             start, end = day_period(query["day"])
             rows = rows.filter(start__lt=end, end__gt=start)
-        own = self.actor.bsp_id
-        return paged(request, rows, lambda row: _present(row, own, now), newest_first=True)
+        page = paged(request, rows, lambda row: row, newest_first=True)
+        page.data["results"] = _present_all(page.data["results"], self.actor.bsp_id, now)
+        return page
 
     @extend_schema(
         summary="Propose a transfer of obligation, as its giver or as its taker",

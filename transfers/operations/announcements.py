@@ -41,7 +41,8 @@ def _message(transfer: Transfer, reader: int, now: datetime) -> str:
         f"{transfer.taker.name}, {label(transfer.start)} to {label(transfer.end)}"
     )
     if transfer.status == Status.PROPOSED:
-        obstacles = "".join(f" {each.message}" for each in own_obstacles(transfer, reader, now))
+        found = own_obstacles([transfer], reader, now)[transfer]
+        obstacles = "".join(f" {each.message}" for each in found)
         return (
             f"{transfer.proposer.name} proposes a transfer of {what}. "
             f"Answer before {label(transfer.closes_at)}.{obstacles}"

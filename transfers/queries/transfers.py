@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import datetime
 from uuid import UUID
 
@@ -5,6 +6,7 @@ from django.db.models import Q, QuerySet
 
 from afrr.actors import Actor
 from afrr.direction import Direction
+from afrr.market_time import day_of
 from afrr.models import Bsp
 from afrr.queries.scope import chosen_bsp
 from afrr.queries.standing import standing_of
@@ -48,7 +50,7 @@ def awaiting_answer(bsp_id: int, now: datetime) -> QuerySet[Transfer]:
 def counterparties(actor: Actor, now: datetime) -> QuerySet[Bsp]:
     """The other BSPs with a contract that has not ended (II.10.1)."""
     others = Bsp.objects.exclude(pk=actor.bsp_id or 0)
-    return others.filter(contracts__valid_until__gte=now.date()).distinct()
+    return others.filter(contracts__valid_until__gte=day_of(now)).distinct()
 
 
 def terms_of(transfer: Transfer) -> Terms:
@@ -63,18 +65,30 @@ def terms_of(transfer: Transfer) -> Terms:
 
 
 def position_of(bsp_id: int, terms: Terms) -> Position:
-    history = pool_history(bsp_id, terms.start)
-    held = obligations(terms.start, terms.end, bsp_id)
-    return Position(
-        standing_of(bsp_id),
-        {start: each.total for (_, start, way), each in held.items() if way is terms.direction},
-        lambda start: history.listing_at(start).afrr_max(terms.direction),
-    )
+    return _positions(bsp_id, terms.start, terms.end)[terms.direction]
 
 
-def own_obstacles(transfer: Transfer, bsp_id: int | None, now: datetime) -> list[Violation]:
-    """What in this party's own position stands in the way of an open proposal."""
-    if bsp_id is None or transfer.status_at(now) != Status.PROPOSED:
-        return []
-    terms = terms_of(transfer)
-    return list(check_own_side(terms, bsp_id, position_of(bsp_id, terms)))
+def own_obstacles(
+    transfers: Iterable[Transfer], bsp_id: int | None, now: datetime
+) -> dict[Transfer, list[Violation]]:
+    """For each open proposal, what in this party's own position stands in its way."""
+    proposals = [each for each in transfers if each.status_at(now) == Status.PROPOSED]
+    if bsp_id is None or not proposals:
+        return {}
+    start, end = min(each.start for each in proposals), max(each.end for each in proposals)
+    positions = _positions(bsp_id, start, end)
+    return {
+        each: list(check_own_side(terms_of(each), bsp_id, positions[Direction(each.direction)]))
+        for each in proposals
+    }
+
+
+def _positions(bsp_id: int, start: datetime, end: datetime) -> dict[Direction, Position]:
+    history, standing = pool_history(bsp_id, start), standing_of(bsp_id)
+    held = obligations(start, end, bsp_id)
+
+    def position(direction: Direction) -> Position:
+        totals = {each: owed.total for (_, each, way), owed in held.items() if way is direction}
+        return Position(standing, totals, lambda at: history.listing_at(at).afrr_max(direction))
+
+    return {direction: position(direction) for direction in Direction}

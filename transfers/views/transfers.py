@@ -44,13 +44,14 @@ class _ListPage(Page):
             self.request.GET.get("page")
         )
         first_open = _first_open(now, _minutes(day_of(now)))
+        obstacles = queries.own_obstacles(proposals, own, now)
         return self.render(
             "transfers/transfers.html",
             status=problem.status if problem else 200,
             problem=problem,
             own=own,
             may_trade=self.actor.has(TRADERS),
-            proposals=[(each, queries.own_obstacles(each, own, now)) for each in proposals],
+            proposals=[(each, obstacles.get(each, [])) for each in proposals],
             closed=[(each, each.status_at(now), self._onward(each, first_open)) for each in page],
             page=page,
         )
