@@ -95,7 +95,7 @@ class ChangePage(_CopyPage):
             draft=draft,
             review=review,
             faulty={violation.index for violation in review.violations},
-            comparisons=comparisons(review.changes),
+            comparisons=comparisons(review.changes, self.request.GET.get("page")),
             effect=effect_on(review.bids_at_risk),
             edited=_COPY in self.request.session,
             read_as=self.request.session.get(_READ_AS),

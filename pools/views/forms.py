@@ -1,10 +1,18 @@
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from django import forms
 
+from afrr.refusals import Problem
 from afrr.views.forms import DayField, NumberField
+from pools.formats.details import blank_details, read_details
+from pools.rules.drafts import Details
 from pools.rules.points import ZERO, Kind, Point, Regime
+
+MOST_FORMS = 50
+"""More new points than this get one table, and not a form each."""
+_MOST_FAULTS = 10
 
 KIND_NAMES = {
     Kind.PG: "PG: without a daily schedule",
@@ -91,6 +99,49 @@ class DetailsForm(SettledForm):
         }
         for name in absent[point.kind]:
             del self.fields[name]
+
+    def by_ean(self) -> dict[str, Details]:
+        return {self.point.ean: self.values()}
+
+
+class DetailsTableForm(PlainForm):
+    """What Elia gives many points."""
+
+    zone = _text("Default zone", 100, widget=forms.TextInput({"list": "zones"}))
+    table = forms.CharField(
+        label="Details by point",
+        required=False,
+        widget=forms.Textarea({"rows": 14, "wrap": "off", "class": "mono", "spellcheck": "false"}),
+        help_text="Type here, or paste from a spreadsheet with its headings. Rows and columns can "
+        "be left out. An SU point needs a facility, and a low-voltage group max_up or max_down.",
+    )
+
+    def __init__(self, points: Sequence[Point], data: Any = None) -> None:
+        super().__init__(data, initial={"table": blank_details(points)})
+        self.points = {point.ean: point for point in points}
+
+    def clean_table(self) -> dict[str, Details]:
+        text = self.cleaned_data["table"]
+        try:
+            return read_details(text, self.points) if text else {}
+        except Problem as problem:
+            faults = [f"Row {e.row}: {e.message}" if e.row else e.message for e in problem.errors]
+            raise forms.ValidationError([problem.title, *faults[:_MOST_FAULTS]]) from None
+
+    def by_ean(self) -> dict[str, Details]:
+        zone, rows = self.cleaned_data["zone"], self.cleaned_data["table"]
+        return {
+            ean: {"zone": point.zone or zone, **rows.get(ean, {})}
+            for ean, point in self.points.items()
+        }
+
+
+def details_forms(
+    points: Sequence[Point], data: Any = None
+) -> Sequence[DetailsForm | DetailsTableForm]:
+    if len(points) > MOST_FORMS:
+        return [DetailsTableForm(points, data)]
+    return [DetailsForm(point, data, prefix=point.ean) for point in points]
 
 
 class ApprovalForm(PlainForm):

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 
+from django.core.paginator import Page, Paginator
+
 from afrr.direction import Direction
 from afrr.locks import key_of
 from afrr.market_time import QUARTER_HOUR
@@ -35,6 +37,7 @@ LABELS = {
     "brp": "Balance responsible party",
 }
 _KINDS = {Kind.SU: "SU", Kind.PG: "PG", Kind.LV_GROUP: "Low-voltage group"}
+_PAGE = 100
 _NOTHING = ("", None, 0, Regime.OPT_OUT)
 
 Facts = list[tuple[str, str]]
@@ -73,16 +76,17 @@ def facts_of(point: Point) -> Facts:
     return _facts(point, filled)
 
 
-def comparisons(changes: Changes) -> list[Comparison]:
+def comparisons(changes: Changes, page: str | None) -> "Page[Comparison]":
     changed = [
         Comparison("Changed", c.after, (_facts(c.before, c.fields), _facts(c.after, c.fields)))
         for c in changes.changed
     ]
-    return [
+    found = [
         *(Comparison("Removed", point, (facts_of(point), [])) for point in changes.removed),
         *changed,
         *(Comparison("Added", point, ([], facts_of(point))) for point in changes.added),
     ]
+    return Paginator(found, _PAGE).get_page(page)
 
 
 def effect_on(bids: Iterable[BidAtRisk]) -> Effect:

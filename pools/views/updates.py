@@ -25,7 +25,7 @@ from pools.queries.updates import update_for, updates_for
 from pools.queries.zones import zone_names
 from pools.rules.approval import DETAILS_MISSING, Approval
 from pools.rules.points import Point
-from pools.views.forms import ApprovalForm, CommentForm, DetailsForm, RejectionForm
+from pools.views.forms import ApprovalForm, CommentForm, RejectionForm, details_forms
 from pools.views.presenting import comparisons, effect_on
 
 PENDING = PoolUpdate.Status.PENDING
@@ -57,7 +57,7 @@ class _ReviewPage(Page):
         may_decide = pending and self.actor.has(CONTRACT_MANAGERS)
         defaults = {
             "form": ApprovalForm(initial={"go_live": likely_approval(update, moment).go_live}),
-            "details": [DetailsForm(p, prefix=p.ean) for p in _needing_details(review)],
+            "details": details_forms(_needing_details(review) if may_decide else []),
             "rejection": RejectionForm(),
             "comment": CommentForm(),
         }
@@ -67,7 +67,7 @@ class _ReviewPage(Page):
             update=update,
             review=review,
             obstacles=[v for v in review.violations if v.rule != DETAILS_MISSING.code],
-            comparisons=comparisons(review.changes),
+            comparisons=comparisons(review.changes, self.request.GET.get("page")),
             effect=effect_on(review.bids_at_risk),
             today=day_of(moment.now),
             zones=zone_names() if may_decide else [],
@@ -115,11 +115,12 @@ class ApprovalPage(_ReviewPage):
     def _approve(self, update: PoolUpdate, review: Review) -> HttpResponse:
         data = self.request.POST
         form = ApprovalForm(data)
-        details = [DetailsForm(point, data, prefix=point.ean) for point in _needing_details(review)]
+        details = details_forms(_needing_details(review), data)
         forms: dict[str, Any] = {"form": form, "details": details}
         if not all(each.is_valid() for each in (form, *details)):
             return self.show(update, review, status=400, **forms)
-        approval = Approval(**form.values(), details={d.point.ean: d.values() for d in details})
+        given = {ean: values for each in details for ean, values in each.by_ean().items()}
+        approval = Approval(**form.values(), details=given)
         review = review_of(update, observe(), approval)
         if review.violations:
             add_problem(form, Refusal("Not approved", review.violations))

@@ -60,3 +60,25 @@ def test_the_queue_is_in_order_of_due_date_and_says_what_is_overdue(market, api,
     queue = staff.get("/pool-updates")
     assert [update.bsp.code for update, _ in queue.context["waiting"]] == ["birch", "alder"]
     assert queue.text.count("Overdue") == 1
+
+
+def test_many_new_points_get_their_details_from_one_zone_and_a_table(api, staff):
+    points = [listed(1, "su"), listed(2, "lv_group"), *map(listed, range(3, 121))]
+    page = f"/pool-updates/{send(api, *points).json()['id']}"
+    shown = staff.get(page)
+    assert shown.text.count("<fieldset") == 1 and "Page 1 of 2" in shown.text
+    form = {"go_live": "2027-03-01", "evidence_checked": "on", "prequalification_reference": "PQ"}
+
+    def approve(table):
+        return staff.post(f"{page}/decision", form | {"zone": "North", "table": table})
+
+    untouched = approve(shown.context["details"][0]["table"].value())
+    assert untouched.status_code == 422 and "a technical facility" in untouched.text
+    table = f"ean\tzone\tfacility\tmax_up\n{ean(1)}\tSouth\tPlant\n{ean(2)}\t\t\t2,4\n"
+    stray = approve(f"{table}{ean(999)}\tSouth")
+    assert stray.status_code == 400 and f"Row 4: {ean(999)} is no new point" in stray.text
+    assert approve(table).status_code == 302
+
+    su, group, *others = api.get("/pool").json()["points"]
+    assert (su["zone"], su["technical_facility"], group["max_up"]) == ("South", "Plant", 2.4)
+    assert [each["zone"] for each in others] == ["North"] * 118
