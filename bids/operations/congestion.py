@@ -16,7 +16,11 @@ from afrr.market_time import QUARTER_HOUR, floor_quarter_hour, quarter_hours_bet
 from afrr.models import Bsp
 from afrr.refusals import TooLarge, refuse_if
 from bids.models import Cri, CriEntry, Overload
-from bids.operations.congestion_notices import tell_of_filtering, warn_of_cri
+from bids.operations.congestion_notices import (
+    tell_of_filtering,
+    tell_of_firm_supporting_points,
+    warn_of_cri,
+)
 from bids.operations.holds import reassessed
 from bids.operations.ledger import amend
 from bids.rules.congestion import OVERLOAD_REACH, check_period, filtered_period
@@ -52,6 +56,7 @@ def set_cri(*, actor: Actor, drafts: Sequence[CriDraft]) -> list[CriEntry]:
         actor, "cri.set", subject, now=moment.now, after={"count": len(entries), "first": shown}
     )
     warn_of_cri(raised, moment)
+    tell_of_firm_supporting_points(raised, moment)
     _filter(bsp_ids, actor, moment)
     return entries
 

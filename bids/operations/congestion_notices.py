@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 
 from afrr.admission import Moment
 from afrr.direction import Direction
-from afrr.market_time import QUARTER_HOUR, day_of, label, rfc3339
+from afrr.locks import key_of
+from afrr.market_time import QUARTER_HOUR, day_of, floor_quarter_hour, label, rfc3339
 from afrr.notify import notify
 from bids.models import Cri
 from bids.operations.telling import by_bsp, tell_about, which
@@ -92,5 +93,12 @@ def tell_of_supporting_points(start: datetime, moment: Moment) -> None:
                 now=moment.now,
                 data={"start": rfc3339(start), "delivery_points": points},
                 link=f"/supporting-groups?day={day_of(start)}",
-                once=rfc3339(start),
+                once=f"{rfc3339(start)} {key_of(' '.join(parts))}",
             )
+
+
+def tell_of_firm_supporting_points(raised: Sequence[Cri], moment: Moment) -> None:
+    """A CRI that comes after the gate has missed the message at the gate."""
+    running, first_open = floor_quarter_hour(moment.now), moment.first_open
+    for start in sorted({cell.start for cell in raised if running <= cell.start < first_open}):
+        tell_of_supporting_points(start, moment)

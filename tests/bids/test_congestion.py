@@ -171,3 +171,17 @@ def test_by_the_gate_a_bsp_is_told_which_supporting_points_a_cri_touches(desk, m
     assert notice.data["delivery_points"] == {"up": [ean(1)], "down": []}
     (listed,) = desk.api.get("/supporting-groups").json()["results"]
     assert listed["unavailable"] == notice.data["delivery_points"]
+
+
+def test_a_cri_after_the_gate_tells_of_supporting_points_at_once_and_only_of_news(desk, market):
+    entry = {"start": TEN, "delivery_points": [ean(1), ean(2)]}
+    desk.api.post("/supporting-groups", {"entries": [entry]})
+    market.move_to(GATE)
+
+    set_cri(market, "medium")
+    set_cri(market, "high")
+    market.run_jobs("deadlines-gate")
+    set_cri(market, zone="South")
+
+    told = desk.notices("supporting-points-unavailable")
+    assert [each.data["delivery_points"]["up"] for each in told] == [[ean(1)], [ean(1), ean(2)]]
