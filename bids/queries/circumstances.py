@@ -3,11 +3,8 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from django.db.models import Min
-from django.db.models.functions import TruncDate
-
 from afrr.admission import Moment
-from afrr.market_time import BRUSSELS, QUARTER_HOUR, day_of, day_period
+from afrr.market_time import QUARTER_HOUR, day_of, day_period
 from afrr.queries.standing import standing_of
 from bids.models import EnergyBid, PointUnderTest
 from bids.queries.congestion import congestion_between
@@ -42,16 +39,12 @@ def circumstances_of(
 
 
 def uses_elsewhere(circumstances: Circumstances, starts: Collection[datetime]) -> list[Use]:
-    """The points in the BSP's open bids on the days of those quarter-hours, but outside them."""
+    """The points in the BSP's open bids outside those quarter-hours."""
     if not circumstances.has_several_facilities(starts):
         return []
     first_open = circumstances.gates.first_open(circumstances.now)
-    first = max(day_period(day_of(min(starts)))[0], first_open)
-    rows = (
-        EnergyBid.objects.filter(bsp_id=circumstances.bsp_id, volume__gt=0)
-        .filter(id__gte=first_id(first), id__lt=first_id(day_period(day_of(max(starts)))[1]))
-        .exclude(start__in=starts)
-        .values("providing_group", "points", day=TruncDate("start", tzinfo=BRUSSELS))
-        .annotate(first=Min("start"))
+    bids = EnergyBid.objects.filter(
+        bsp_id=circumstances.bsp_id, volume__gt=0, id__gte=first_id(first_open)
     )
-    return [Use(row["first"], row["providing_group"], tuple(row["points"])) for row in rows]
+    rows = bids.exclude(start__in=starts).values_list("providing_group", "points").distinct()
+    return [(providing_group, tuple(points)) for providing_group, points in rows]

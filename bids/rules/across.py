@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 
 from afrr.direction import Direction
-from afrr.market_time import day_of, label
+from afrr.market_time import label
 from afrr.refusals import Rule, Violation
 from bids.rules.bid import Bid, Points
 from bids.rules.circumstances import Circumstances, Quarter
+from pools.rules.points import Pool
 
 POINT_IN_TWO_GROUPS = Rule("point-in-two-groups", "Annex 9.C", "delivery_points")
 PROVIDING_GROUP_OVER_50 = Rule("providing-group-over-50", "Annex 9.C", "volume")
@@ -18,15 +18,8 @@ FACILITY_MIXED = Rule("facility-mixed", "Annex 9.C", "delivery_points")
 Book = Mapping[datetime, Mapping[int, Bid]]
 """Bids by quarter-hour and id."""
 Blame = Iterator[tuple[Bid, Violation]]
-
-
-@dataclass(frozen=True)
-class Use:
-    """Points that a providing group has in an open bid."""
-
-    start: datetime
-    providing_group: str
-    points: Points
+Use = tuple[str, Points]
+"""A providing group, and the points that it has in an open bid."""
 
 
 def by_quarter_hour(*layers: Iterable[Bid]) -> Book:
@@ -41,7 +34,7 @@ def by_quarter_hour(*layers: Iterable[Bid]) -> Book:
 def check_across(
     suspects: Sequence[Bid], book: Book, elsewhere: Iterable[Use], circumstances: Circumstances
 ) -> Blame:
-    """Each suspect that takes part in a broken rule. `elsewhere` is the rest of their days."""
+    """Each suspect that takes part in a broken rule. `elsewhere` is the other open bids."""
     for start, changed in by_quarter_hour(suspects).items():
         bids = [bid for bid in book[start].values() if bid.volume]
         yield from _check_totals(changed.values(), bids, circumstances.quarter(start))
@@ -87,23 +80,31 @@ def _check_points(suspects: Iterable[Bid], bids: Sequence[Bid]) -> Blame:
 def _check_facilities(
     suspects: Iterable[Bid], book: Book, elsewhere: Iterable[Use], circumstances: Circumstances
 ) -> Blame:
-    def facility_of(use: Use | Bid) -> str:
-        return circumstances.quarter(use.start).makeup(use.points, Direction.UP).facility
-
     open_books = (bids for start, bids in book.items() if not circumstances.quarter(start).closed)
-    uses: list[Use | Bid] = [bid for bids in open_books for bid in bids.values() if bid.volume]
-    facilities: dict[tuple[date, str], set[str]] = defaultdict(set)
-    for use in [*uses, *elsewhere]:
-        if facility := facility_of(use):
-            facilities[day_of(use.start), use.providing_group].add(facility)
-    for bid in suspects if any(len(found) > 1 for found in facilities.values()) else ():
-        found = facilities[day_of(bid.start), bid.providing_group]
-        if len(found) > 1 and facility_of(bid):
+    uses = {(b.providing_group, b.points) for bids in open_books for b in bids.values() if b.volume}
+    uses.update(elsewhere)
+    # By the suspect's own pool, so that a facility that is renamed does not count as two.
+    by_pool: dict[Pool, Mapping[str, set[str]]] = {}
+    for bid in suspects:
+        quarter = circumstances.quarter(bid.start)
+        if (facilities := by_pool.get(quarter.pool)) is None:
+            facilities = by_pool[quarter.pool] = _facilities(uses, quarter)
+        found = facilities[bid.providing_group]
+        if len(found) > 1 and quarter.makeup(bid.points, bid.direction).facility:
             message = (
-                f"Providing group {bid.providing_group} would hold su points of the technical "
-                f"facilities {_both(found)} on {day_of(bid.start)}. Give each its own group."
+                f"The open bids of providing group {bid.providing_group} would hold su points of "
+                f"the technical facilities {_both(found)}. Give each its own group."
             )
             yield bid, FACILITY_MIXED.broken(message)
+
+
+def _facilities(uses: Iterable[Use], quarter: Quarter) -> Mapping[str, set[str]]:
+    """By providing group."""
+    found: dict[str, set[str]] = defaultdict(set)
+    for providing_group, points in uses:
+        if facility := quarter.makeup(points, Direction.UP).facility:
+            found[providing_group].add(facility)
+    return found
 
 
 def _both(names: Collection[str]) -> str:

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.bids import GATE, TEN, Desk, row
 from tests.support.market import rules_of
-from tests.support.pools import ean, point
+from tests.support.pools import ean, give_pool, point
 
 LATER = "2027-03-02T09:15:00Z"
 
@@ -53,7 +53,7 @@ def test_a_point_is_in_one_providing_group_per_quarter_hour_across_both_directio
     assert desk.broken(row("c", **borrowed), row("a", volume=0)) == []
 
 
-def test_a_providing_group_holds_su_points_of_one_facility_in_a_day(desk):
+def test_a_providing_group_holds_su_points_of_one_facility_in_all_its_open_bids(desk):
     desk.accept(row("unit-1"))
 
     assert desk.broken(row("unit-2")) == []
@@ -62,7 +62,17 @@ def test_a_providing_group_holds_su_points_of_one_facility_in_a_day(desk):
         "facility-mixed"
     ]
     assert desk.broken(row("unit-1", LATER, delivery_points=[ean(6)])) == ["facility-mixed"]
-    assert desk.broken(row("unit-3", "2027-03-03T09:00:00Z")) == []
+    tomorrow = row("unit-3", "2027-03-03T09:00:00Z")
+    assert desk.broken(tomorrow) == ["facility-mixed"]
+    assert desk.broken(tomorrow, row("unit-1", volume=0)) == []
+
+
+def test_a_facility_that_is_renamed_from_a_later_day_is_still_one(desk, market):
+    desk.accept(row("unit-1"))
+    renamed = [point(4, "su", facility="C"), point(6, "su", facility="B")]
+    give_pool(market, desk.bsp, *renamed, start="2027-03-03")
+
+    assert desk.broken(row("unit-1", "2027-03-03T09:00:00Z")) == []
 
 
 def test_the_same_bid_twice_is_refused_in_both_rows_however_its_time_is_written(desk):
