@@ -37,6 +37,9 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_channel_error_retry=True,
     broker_transport_options={
+        # An acknowledgement that fails keeps its prefetch slot for good. A worker that had all of
+        # them fail would never read again, nor notice that its connection broke.
+        "ack_emulation": False,
         "max_retries": 0,
         "socket_timeout": _SOCKET_SECONDS,
         "socket_connect_timeout": _SOCKET_SECONDS,
@@ -50,7 +53,7 @@ app.conf.update(
     worker_prefetch_multiplier=1,
     worker_enable_prefetch_count_reduction=False,
     worker_enable_remote_control=False,
-    worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_cancel_long_running_tasks_on_connection_loss=True,
     worker_proc_alive_timeout=60,
     beat_scheduler=f"{__name__}:Sweeper",
     beat_schedule={

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import time
+from contextlib import contextmanager
 from datetime import timedelta
 
 import psutil
@@ -51,6 +52,17 @@ def pass_a_gate(platform):
     wait_until_firm(platform, move_over_a_gate(platform))
 
 
+@contextmanager
+def suspended(*processes):
+    for process in processes:
+        process.suspend()
+    try:
+        yield
+    finally:
+        for process in processes:
+            process.resume()
+
+
 def scrape(web):
     text = web.get("/metrics", headers={"Authorization": f"Bearer {METRICS_TOKEN}"}).text
     return [sample for family in text_string_to_metric_families(text) for sample in family.samples]
@@ -75,16 +87,25 @@ def test_jobs_go_on_after_redis_is_wiped(platform):
     pass_a_gate(platform)
 
 
+def test_a_worker_that_was_full_when_redis_died_takes_work_again(platform):
+    pass_a_gate(platform)
+    pids = platform.pids()
+    pool = psutil.Process(pids["gate"]).children()
+    with suspended(psutil.Process(pids["serve"])):
+        with suspended(*pool), redis.Redis.from_url(platform.redis_url) as broker:
+            until(lambda: broker.llen("gate") >= LONGEST_QUEUE)
+            os.kill(pids["redis"], signal.SIGKILL)
+        # Long enough for the worker to start, and so acknowledge, all that it holds.
+        time.sleep(2)
+    pass_a_gate(platform)
+
+
 def test_without_redis_the_platform_is_ready_and_its_metrics_show_the_late_freeze(platform, web):
     pass_a_gate(platform)
-    server = psutil.Process(platform.pids()["redis"])
-    server.suspend()
-    try:
+    with suspended(psutil.Process(platform.pids()["redis"])):
         ready = web.get("/readyz")
         start = move_over_a_gate(platform, running=True)
         lag = gauge(web, "afrr_freeze_lag_seconds")
-    finally:
-        server.resume()
     assert (ready.status_code, ready.json()["status"]) == (200, "degraded")
     assert lag > 0
     wait_until_firm(platform, start)
@@ -93,17 +114,13 @@ def test_without_redis_the_platform_is_ready_and_its_metrics_show_the_late_freez
 
 
 def test_a_stuck_slow_worker_holds_up_no_gate_and_gathers_no_pile_of_sweeps(platform):
-    worker = psutil.Process(platform.pids()["slow"])
-    worker.suspend()
-    try:
+    with suspended(psutil.Process(platform.pids()["slow"])):
         pass_a_gate(platform)
         with redis.Redis.from_url(platform.redis_url) as broker:
             until(lambda: broker.llen("slow") >= LONGEST_QUEUE)
             waiting = broker.llen("slow")
             time.sleep(1.5)
             assert broker.llen("slow") == waiting
-    finally:
-        worker.resume()
 
 
 def test_requests_go_on_when_the_database_has_dropped_their_connections(platform):
