@@ -13,7 +13,8 @@ from afrr.api.base import ApiView
 from afrr.api.idempotency import KeyedWrite
 from afrr.models import AuditEntry, StoredAnswer, Token
 from afrr.operations import tokens
-from afrr.refusals import Refusal
+from bids.models import Submission
+from tests.support.bids import GATE, Desk, row
 from tests.support.market import Api
 from tests.support.racing import together
 
@@ -21,15 +22,13 @@ TOKEN = {"name": "trading", "scope": "write"}
 
 
 class Echo(ApiView):
-    """Records each upload, refuses one that says "no", and answers the rest in XML."""
+    """Records each upload, and answers it in XML."""
 
     allow = {"POST": SIGNED_IN}
 
     def post(self, request):
         content = self.upload().content
         audit.record(self.actor, "echo", content.decode(), now=clock.now())
-        if content == b"no":
-            raise Refusal("Refused")
         return HttpResponse(b"<a>" + content + b"</a>", content_type="application/xml")
 
 
@@ -83,13 +82,18 @@ def test_a_crash_before_the_answer_is_stored_undoes_the_write(market, monkeypatc
     assert (issue(market.elia).status_code, issued()) == (201, 1)
 
 
-@pytest.mark.urls(__name__)
-def test_a_refusal_keeps_its_record_and_is_repeated_without_a_second_one(market):
-    options = {"content_type": "text/plain", "headers": {"Idempotency-Key": "k"}}
-    answers = [market.elia.post("/echo", b"no", **options) for _ in range(2)]
-    assert [answer.status_code for answer in answers] == [422, 422]
-    assert answers[1]["Content-Type"] == "application/problem+json"
-    assert AuditEntry.objects.filter(action="echo").count() == 1
+def test_after_the_gate_bids_get_their_first_answer_and_a_refusal_has_one_record(market):
+    desk = Desk(market)
+
+    def send(volume):
+        headers = {"Idempotency-Key": f"key-{volume}"}
+        answer = desk.api.post("/bids", {"bids": [row(volume=volume)]}, headers=headers)
+        return answer.status_code, answer["Content-Type"], answer.json()
+
+    first = [send(10), send(26)]
+    market.move_to(GATE)
+    assert [send(10), send(26)] == first
+    assert ([status for status, _, _ in first], Submission.objects.count()) == ([200, 422], 2)
 
 
 @pytest.mark.urls(__name__)

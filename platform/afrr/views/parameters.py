@@ -1,6 +1,5 @@
-from collections import defaultdict
-
 from django import forms
+from django.apps import apps
 from django.http import HttpRequest, HttpResponse
 
 from afrr import clock
@@ -24,13 +23,13 @@ class ParametersPage(EditingPage):
 
     def get(self, request: HttpRequest) -> HttpResponse:
         parameters, today = load_parameters(), day_of(clock.now())
-        subjects = defaultdict(list)
+        subjects: dict[str, list[object]] = {app.label: [] for app in apps.get_app_configs()}
         for name, figure in FIGURES.items():
             history = parameters.history(name)
             coming = [(day, value) for day, value in history.changes if day > today]
-            subject = "Gate" if figure.app == "afrr" else figure.app.capitalize()
-            subjects[subject].append((figure, history.on(today), coming))
-        return self.draw("parameters", subjects=dict(subjects))
+            subjects[figure.app].append((figure, history.on(today), coming))
+        titled = {"gate" if app == "afrr" else app: rows for app, rows in subjects.items() if rows}
+        return self.draw("parameters", subjects=titled)
 
 
 class ParameterPage(EditingPage):
