@@ -19,7 +19,6 @@ def accept_together(trio, monkeypatch, *acceptances, locked=True):
         patch.setattr(operations, "refuse_if", meet)
         if not locked:
             patch.setattr(operations, "lock_bsps", lambda *ids: None)
-            patch.setattr(operations, "obligation_changed", lambda *facts: None)
         return sorted(answer.status_code for answer in together(*calls))
 
 

@@ -9,7 +9,6 @@ from afrr.market_time import day_period
 from tests.support.market import utc
 from tests.support.pools import run_deadlines
 from tests.support.transfers import at, award
-from transfers.events import obligation_changed
 from transfers.queries.obligations import obligations
 
 
@@ -79,14 +78,6 @@ def test_a_proposal_expires_by_the_clock_and_both_are_told_once_the_job_runs(mar
     for code in ("alder", "birch"):
         assert len(market.notices(trio.bsps[code], "transfer-expired")) == 1
     assert trio.read(accepted, "birch")["status"] == "accepted"
-
-
-def test_higher_apps_hear_of_both_parties_obligations(trio, monkeypatch):
-    heard = []
-    monkeypatch.setattr(obligation_changed, "_functions", [lambda *facts: heard.append(facts[:3])])
-    trio.answer(trio.propose())
-    period = utc(at("10:00")), utc(at("11:00"))
-    assert heard == [(trio.bsps[code].pk, *period) for code in ("alder", "birch")]
 
 
 def test_obligations_take_two_queries(market, trio, django_assert_num_queries):

@@ -8,8 +8,6 @@ from django.db import transaction
 from afrr import audit
 from afrr.actors import Actor
 from afrr.locks import lock_bsps
-from afrr.market_time import cctu_period
-from transfers.events import obligation_changed
 from transfers.models import Award
 from transfers.rules.obligations import Awarded
 
@@ -29,7 +27,4 @@ def record_awards(
     for (bsp_id, day), won in by_day.items():
         after = [asdict(award) for award in won]
         audit.record(actor, "awards.recorded", str(day), now=now, bsp_id=bsp_id, after=after)
-        cctus = [award.cctu for award in won]
-        start, end = cctu_period(day, min(cctus))[0], cctu_period(day, max(cctus))[1]
-        obligation_changed(bsp_id, start, end, now)
     return rows

@@ -16,7 +16,6 @@ from afrr.market_time import cctu_period, label
 from afrr.models import Bsp
 from afrr.notify import notify
 from afrr.refusals import Conflict, NotFound, refuse_if
-from transfers.events import obligation_changed
 from transfers.models import Award
 from transfers.operations.awards import record_awards
 from transfers.queries.awards import awarded_of
@@ -68,7 +67,6 @@ def remove_award(*, actor: Actor, award: Award) -> None:
     subject = str(award.public_id)
     audit.record(actor, "award.removed", subject, now=now, bsp_id=award.bsp_id, before=facts)
     award.delete()
-    obligation_changed(award.bsp_id, start, end, now)
     message = (
         f"Elia removed your award of {award.volume} MW {award.direction} "
         f"for CCTU {award.cctu} on {award.day}."

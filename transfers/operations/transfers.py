@@ -12,7 +12,6 @@ from afrr.models import Bsp
 from afrr.queries.parameters import load_parameters
 from afrr.queries.standing import standing_of
 from afrr.refusals import Conflict, Refusal, refuse_if
-from transfers.events import obligation_changed
 from transfers.models import Transfer
 from transfers.operations.announcements import announce
 from transfers.queries.transfers import position_of, terms_of
@@ -77,10 +76,7 @@ def accept_transfer(*, actor: Actor, transfer: Transfer) -> Transfer:
         *rules.check_other_side(terms, other, position_of(other, terms)),
     ]
     refuse_if(found, _NOT_ACCEPTED)
-    _close(transfer, Status.ACCEPTED, actor, now)
-    for bsp_id in (terms.giver_id, terms.taker_id):
-        obligation_changed(bsp_id, terms.start, terms.end, now)
-    return transfer
+    return _close(transfer, Status.ACCEPTED, actor, now)
 
 
 @transaction.atomic
