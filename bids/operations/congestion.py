@@ -21,7 +21,7 @@ from bids.operations.congestion_notices import (
     tell_of_firm_supporting_points,
     warn_of_cri,
 )
-from bids.operations.holds import reassessed
+from bids.operations.holds import refiltered
 from bids.operations.ledger import amend
 from bids.rules.congestion import OVERLOAD_REACH, check_period, filtered_period
 from bids.rules.drafts import MAX_DRAFTS, CriDraft, Level
@@ -138,7 +138,7 @@ def _filter(bsp_ids: Sequence[int], actor: Actor, moment: Moment) -> None:
             overload.start, overload.end = start, end
             overload.save()
     for bsp_id in bsp_ids if ends else ():
-        pairs = reassessed(bsp_id, moment, until=max(ends))
+        pairs = refiltered(bsp_id, moment, until=max(ends))
         why = "An overload began or ended."
         amend([after for _, after in pairs], actor=actor, moment=moment, kind="congestion", why=why)
         tell_of_filtering(pairs, moment)

@@ -11,6 +11,7 @@ from afrr.admission import Moment, admit
 from afrr.locks import lock_bsps
 from afrr.refusals import Conflict, NotFound, Violation, refuse_if
 from bids.models import BidGroup
+from bids.operations.holds import reassess_after_mending
 from bids.operations.ledger import amend
 from bids.queries.book import LAST_ID, bids_in, book_of
 from bids.queries.circumstances import circumstances_of, uses_elsewhere
@@ -82,7 +83,8 @@ def _open_bids(group: BidGroup, moment: Moment) -> list[Bid]:
 
 
 def _move_open_bids(group: BidGroup, providing_group: str, actor: Actor, moment: Moment) -> None:
-    moved = [bid.revised(providing_group=providing_group) for bid in _open_bids(group, moment)]
+    bids = _open_bids(group, moment)
+    moved = [bid.revised(providing_group=providing_group) for bid in bids]
     starts = {bid.start for bid in moved}
     circumstances = circumstances_of(group.bsp_id, starts, moment)
     book = by_quarter_hour(book_of(group.bsp_id, starts), moved)
@@ -91,6 +93,7 @@ def _move_open_bids(group: BidGroup, providing_group: str, actor: Actor, moment:
     refuse_if(dict.fromkeys(faults), "The open bids of this group cannot move; nothing was saved")
     why = f"Its group moved from providing group {group.providing_group} to {providing_group}."
     amend(moved, actor=actor, moment=moment, kind="group-move", why=why)
+    reassess_after_mending(bids, moment)
 
 
 def _as_json(group: BidGroup) -> dict[str, Any]:

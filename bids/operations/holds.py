@@ -1,9 +1,9 @@
 """Making bids unavailable, and available again. Callers were admitted and hold the BSP's lock."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from afrr.actors import Actor
+from afrr.actors import PLATFORM, Actor
 from afrr.admission import Moment
 from afrr.market_time import floor_quarter_hour
 from bids.operations.ledger import amend
@@ -12,7 +12,7 @@ from bids.queries.book import bids_between, bids_by_id
 from bids.queries.circumstances import circumstances_of
 from bids.queries.groups import group_names
 from bids.rules.bid import Bid, Hold, unavailable_reason
-from bids.rules.holds import holds_on
+from bids.rules.holds import holds_in_book, with_filtering
 from pools.rules.history import PoolHistory
 from pools.rules.points import BidAtRisk
 
@@ -46,20 +46,43 @@ def _now(bids: Sequence[Bid]) -> list[Bid]:
 
 
 def reassessed(
-    bsp_id: int, moment: Moment, until: datetime | None = None, pools: PoolHistory | None = None
+    bsp_id: int, moment: Moment, pools: PoolHistory | None = None
 ) -> list[tuple[Bid, Bid]]:
     """Before and after, for each bid that is not over and whose holds are out of date."""
-    bids = bids_between(floor_quarter_hour(moment.now), until, bsp_id)
+    bids = bids_between(floor_quarter_hour(moment.now), None, bsp_id)
     if not bids:
         return []
     circumstances = circumstances_of(bsp_id, [bids[0].start, bids[-1].start], moment, pools)
-    holds = ((bid, holds_on(bid, circumstances.quarter(bid.start))) for bid in bids)
-    return [(bid, bid.revised(holds=new)) for bid, new in holds if new != bid.holds]
+    return _outdated(bids, holds_in_book(bids, circumstances))
 
 
-def reassess(bsp_id: int, moment: Moment, actor: Actor) -> None:
+def refiltered(bsp_id: int, moment: Moment, until: datetime) -> list[tuple[Bid, Bid]]:
+    """The same for congestion alone."""
+    bids = bids_between(floor_quarter_hour(moment.now), until, bsp_id)
+    if not bids:
+        return []
+    quarter = circumstances_of(bsp_id, [bids[0].start, bids[-1].start], moment).quarter
+    return _outdated(bids, [with_filtering(bid, quarter(bid.start)) for bid in bids])
+
+
+def _outdated(bids: Sequence[Bid], holds: Sequence[int]) -> list[tuple[Bid, Bid]]:
+    pairs = zip(bids, holds, strict=True)
+    return [(bid, bid.revised(holds=new)) for bid, new in pairs if new != bid.holds]
+
+
+def reassess_after_mending(changed: Iterable[Bid], moment: Moment) -> None:
+    """Changing a bid that a pool change hit may free those that it clashed with.
+
+    `changed` are the bids as they were. No earlier quarter-hour is touched: its gate is not held.
+    """
+    hit = [bid for bid in changed if bid.holds and bid.holds & Hold.POOL_CHANGE]
+    if starts := [bid.start for bid in hit if not moment.gates.is_closed(bid.start, moment.now)]:
+        reassess(hit[0].bsp_id, moment, PLATFORM, since=min(starts))
+
+
+def reassess(bsp_id: int, moment: Moment, actor: Actor, since: datetime | None = None) -> None:
     """Bring a BSP's bids in line with its pool and standing, and tell it."""
-    pairs = reassessed(bsp_id, moment)
+    pairs = [pair for pair in reassessed(bsp_id, moment) if not since or pair[0].start >= since]
     why = "The pool or the BSP's standing changed."
     amend([after for _, after in pairs], actor=actor, moment=moment, kind="availability", why=why)
     if lost := [after for before, after in pairs if after.holds & ~before.holds]:
@@ -89,4 +112,4 @@ def _why(bid: Bid, pools: PoolHistory) -> str:
         return "A delivery point is disqualified."
     if any(pool.obstacle(ean) for ean in bid.points):
         return "A delivery point can no longer be bid."
-    return "Its delivery points can no longer give this bid."
+    return "It no longer fits its delivery points, or its providing group."

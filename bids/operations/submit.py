@@ -12,6 +12,7 @@ from afrr.locks import lock_bsps
 from afrr.market_time import is_quarter_hour
 from bids.models import Submission
 from bids.operations import ledger, receipts
+from bids.operations.holds import reassess_after_mending
 from bids.operations.outage_records import date_outages, record_outages
 from bids.operations.reductions import await_validation
 from bids.queries.book import book_of
@@ -123,3 +124,4 @@ def _write(verdict: Verdict, submission: Submission, moment: Moment) -> None:
     ledger.write_versions(bids, submission, moment)
     await_validation(bids)
     record_outages(outages, submission)
+    reassess_after_mending((c.before for c in verdict.changes if c.before is not None), moment)
