@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from afrr.actors import Role
 from tests.browser.grid import Grid
 from tests.support.bids import DAY, TEN, Desk, row
-from tests.support.pools import ean
+from tests.support.pools import ean, point
 from tests.support.transfers import award
 
 
@@ -127,3 +127,26 @@ def test_viewers_and_elia_read_the_grid_and_cannot_type_in_it(market, visit):
         expect(grid.tab.get_by_role("button", name="Review and send")).to_have_count(0)
     grid.tab.goto(f"/bids?day={DAY}")
     grid.tab.check("choose-bsp")
+
+
+def test_in_a_wide_grid_each_cell_stays_under_its_heading(market, visit):
+    numbers = range(1, 13)
+    desk = Desk(market, points=[*map(point, numbers)], groups={f"g{n:02}": [n] for n in numbers})
+    grid = Grid.open(visit, market.user(desk.bsp))
+
+    def offset(column):
+        heading = grid.tab.locator(f".grid-head .line:last-child [data-column='{column}']")
+        expect(grid.cell(0, column)).to_be_in_viewport()
+        return round(grid.cell(0, column).bounding_box()["x"] - heading.bounding_box()["x"])
+
+    expect(grid.cell(0, 47)).to_be_hidden()
+    assert offset(3) == 0
+    grid.press("End", "ArrowLeft")
+    grid.type("5", "60", then="ArrowRight")
+    assert offset(47) == 0
+    expect(grid.cell(0, -1)).to_be_in_viewport()
+    grid.tab.evaluate("document.getElementById('grid').scrollLeft = 5 * 232")
+    assert offset(21) == 0
+    grid.review("Send 1 bid").click()
+    grid.says("1 created")
+    assert [(bid["group"], bid["direction"]) for bid in desk.bids()] == [("g12", "down")]

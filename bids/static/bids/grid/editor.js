@@ -6,6 +6,7 @@ import { readCell, textOf } from "./numbers.js";
 import { active } from "./selection.js";
 import { canLower, columns, isOpen, keyAt, nameOf, setup } from "./sheet.js";
 import { cellAt, grid } from "./view.js";
+import { reveal } from "./viewport.js";
 
 const input = make("input", { className: "cell-editor", autocomplete: "off", maxLength: 40, hidden: true });
 grid.after(input);
@@ -36,7 +37,7 @@ export function begin({ amending }) {
   if (lock) return say(lock);
   const [key, { field }] = [keyAt(...active), columns[active[1]]];
   editing = { key, field, amending, cell: active };
-  cellAt(...active).scrollIntoView({ block: "nearest", inline: "nearest" });
+  reveal(...active);
   Object.assign(input, { hidden: false, value: amending ? textOf(shown(key)[field]) : "" });
   input.ariaLabel = `${nameOf(key)}, ${field}`;
   place();

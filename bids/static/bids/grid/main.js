@@ -15,6 +15,7 @@ import { firstOpen, rowStarting, setup } from "./sheet.js";
 import { nextError, noteRecent, placeCallout, showStatus } from "./status.js";
 import { clear, fillDown, toggleContracted } from "./tools.js";
 import { cellAt, grid, paint, paintGates, showRows } from "./view.js";
+import { followScroll } from "./viewport.js";
 
 const RETRY_MS = 3000;
 
@@ -83,6 +84,7 @@ function listen() {
 }
 
 paintGates();
+followScroll();
 onChange(repaint);
 if (setup.editable) restore();
 while (!(await refresh())) await new Promise((resume) => setTimeout(resume, RETRY_MS));
@@ -91,6 +93,6 @@ showRows();
 listen();
 const row = rowStarting(setup.start) ?? firstOpen();
 grid.scrollTop = Math.max(row - 3, 0) * cellAt(0, 0).parentNode.offsetHeight;
-select([row, 0], undefined, { reveal: false });
+select([row, 0], undefined, { scroll: false });
 grid.ariaBusy = "false";
 grid.focus({ preventScroll: true });

@@ -52,6 +52,15 @@ const fetchHistory = debounced(async () => {
   showHistory();
 }, 300);
 
+let firstTicked = points[0];
+
+function showFirstTicked() {
+  const first = points.find((box) => box.checked);
+  if (!first || first === firstTicked || form.contains(document.activeElement)) return;
+  firstTicked = first;
+  first.closest("div").scrollTop = first.offsetTop - points[0].offsetTop;
+}
+
 export function showPanel() {
   const key = keyAt(...active);
   const values = shown(key);
@@ -66,6 +75,7 @@ export function showPanel() {
     if (document.activeElement !== form.elements[name]) form.elements[name].value = textOf(values[name]);
   }
   for (const box of points) box.checked = values.delivery_points.includes(box.value);
+  showFirstTicked();
   showHistory();
   fetchHistory();
 }

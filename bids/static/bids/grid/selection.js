@@ -2,6 +2,7 @@
 import { range } from "./dom.js";
 import { columns, keyAt, rows } from "./sheet.js";
 import { cellAt, grid } from "./view.js";
+import { reveal } from "./viewport.js";
 
 export let active = [0, 0];
 let corner = active;
@@ -22,7 +23,7 @@ export const selectedColumns = () => span(1);
 export const selectedCells = () => selectedRows().flatMap((row) => selectedColumns().map((column) => [row, column]));
 export const selectedKeys = () => [...new Set(selectedCells().map((cell) => keyAt(...cell)))];
 
-export function select(from, to = from, { reveal = true } = {}) {
+export function select(from, to = from, { scroll = true } = {}) {
   cellAt(...active).removeAttribute("id");
   [active, corner] = [within(from), within(to)];
   cellAt(...active).id = `cell-${active.join("-")}`;
@@ -31,8 +32,8 @@ export function select(from, to = from, { reveal = true } = {}) {
   for (const cell of marked) if (!next.has(cell)) cell.ariaSelected = null;
   for (const cell of next) if (!marked.has(cell)) cell.ariaSelected = "true";
   marked = next;
-  if (reveal) cellAt(...corner).scrollIntoView({ block: "nearest", inline: "nearest" });
+  if (scroll) reveal(...corner);
   listeners.forEach((listener) => listener());
 }
 
-export const selectBlock = (from, to) => select(from, to, { reveal: false });
+export const selectBlock = (from, to) => select(from, to, { scroll: false });

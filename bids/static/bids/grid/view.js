@@ -19,6 +19,7 @@ function emptyRow() {
 }
 
 const model = emptyRow();
+[...model.children].forEach((cell, place) => (cell.ariaColIndex = place + 1));
 const lines = rows.map(({ label, wall }) => {
   const line = model.cloneNode(true);
   line.firstChild.textContent = label;
