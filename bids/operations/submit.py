@@ -109,8 +109,13 @@ def _judge(bsp_id: int, parsed: Parsed, moment: Moment, sequence: int, partial: 
     circumstances = circumstances_of(bsp_id, starts, moment)
     book = {bid.id: bid for bid in book_of(bsp_id, starts)}
     rows = Rows(circumstances, group_values(bsp_id), book)
-    elsewhere = uses_elsewhere(circumstances, starts)
-    verdict = judge(parsed, rows, elsewhere, sequence=sequence, partial=partial)
+    verdict = judge(
+        parsed,
+        rows,
+        lambda: uses_elsewhere(circumstances, starts),
+        sequence=sequence,
+        partial=partial,
+    )
     if partial or not verdict.errors:
         owed = obligations(*span(starts, moment), bsp_id)
         totals = {(start, way): due.total for (_, start, way), due in owed.items()}

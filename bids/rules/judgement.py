@@ -1,7 +1,7 @@
 """Judging a whole submission: each row, then the book as it would stand."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from afrr.direction import Direction
@@ -41,12 +41,18 @@ def at_row(fault: Violation, index: int, row: int | None) -> Violation:
 
 
 def judge(
-    parsed: Parsed, rows: Rows, elsewhere: Sequence[Use], *, sequence: int, partial: bool
+    parsed: Parsed,
+    rows: Rows,
+    other_uses: Callable[[], Sequence[Use]],
+    *,
+    sequence: int,
+    partial: bool,
 ) -> Verdict:
     """With `partial`, the changes are those that can stand together; else all that were asked."""
     verdict = Verdict(errors=list(parsed.violations))
     verdict.refused = len({(fault.index, fault.row) for fault in parsed.violations})
     faulty = _judge_rows(verdict, parsed.drafts, rows, sequence * TURNS, partial)
+    elsewhere = other_uses() if any(map(_may_add_a_facility, verdict.changes)) else ()
     while True:
         verdict.book = by_quarter_hour(rows.book.values(), (c.after for c in verdict.changes))
         suspects = [change.after for change in verdict.changes if not change.lowering]
@@ -61,6 +67,12 @@ def judge(
         verdict.changes = [change for change in verdict.changes if change.after.id not in dropped]
     verdict.errors = _in_order(verdict.errors)
     return verdict
+
+
+def _may_add_a_facility(change: Change) -> bool:
+    """An available bid that keeps its points has been judged against the other open bids."""
+    before = change.before
+    return before is None or before.points != change.after.points or bool(before.holds)
 
 
 def _judge_rows(

@@ -45,7 +45,7 @@ def read_details(text: str, eans: Collection[str]) -> dict[str, Details]:
                 table.fail(index, name, f"{name}: give at most {most} characters.")
         if ean in found:
             table.fail(index, "ean", f"{ean} has a row already. Keep one.")
-        elif ean in eans:
+        elif ean and ean in eans:
             found[ean] = given
         elif ean:
             table.fail(index, "ean", f"{ean} is no new point of this update.")
