@@ -38,17 +38,25 @@ def close_auction(day: date, number: int) -> None:
     valid = [each.bid for offer in offers for each in offer.bids if each.valid]
     # The solver runs under no lock, so that neither a bid nor the sandbox's clock waits for it.
     outcome = _solve(round, valid)
+    if isinstance(outcome, SolverFailed):
+        give_up(day, number, str(outcome))
+        return
     now = admit_to(day, alone=True)
     if _to_award(day, number) is None:
-        return
-    if isinstance(outcome, SolverFailed):
-        record_failure(PLATFORM, round, str(outcome), now)
-        telling.failure(round, str(outcome), now)
         return
     _record(round, offers, valid, outcome, now)
     telling.results(round, offers, outcome, now)
     if number == FIRST and outcome.shortfall:
         start_second_auction(PLATFORM, round, outcome.shortfall, now)
+
+
+@transaction.atomic
+def give_up(day: date, number: int, reason: str) -> None:
+    """Record that there is no award, and leave the next move to Elia's staff."""
+    now = admit_to(day, alone=True)
+    if round := _to_award(day, number):
+        record_failure(PLATFORM, round, reason, now)
+        telling.failure(round, reason, now)
 
 
 def _to_award(day: date, number: int) -> Round | None:

@@ -6,6 +6,8 @@ from django.db import transaction
 
 from afrr import audit, deadlines
 from afrr.actors import CONTRACT_MANAGERS, Actor
+from afrr.market_time import DAY, day_of
+from afrr.models import Deadline
 from afrr.refusals import Conflict
 from auctions.models import Clearing, SecondAuction
 from auctions.operations import telling
@@ -15,13 +17,27 @@ from auctions.rules.bids import Volumes
 from auctions.rules.calendar import (
     SECOND,
     Round,
+    Status,
     bars_retry,
     bars_second_auction,
     second_closure,
 )
 
+CLOSURE = "auction-closure"
 AWARD = "auction-award"
 """The deadline of a second auction or a retry. Its key is "day/round/earlier attempts"."""
+
+
+def round_awaited(deadline: Deadline) -> Round | None:
+    """The auction that a CLOSURE or AWARD deadline is to award, unless that is no longer needed."""
+    if deadline.kind == AWARD:
+        day, number, _ = deadline.key.split("/")
+        latest = auction_of(date.fromisoformat(day)).latest
+        waits = latest.number == int(number) and latest.ended is not Status.AWARDED
+        return latest if waits else None
+    first = auction_of(day_of(deadline.due_at) + DAY).first
+    # If the closing hour was put back meanwhile, the following deadline is the new closure.
+    return first if first.ended is None and deadline.due_at >= first.closes_at else None
 
 
 @transaction.atomic

@@ -17,6 +17,8 @@ from auctions.queries.offers import JudgedOffer
 from auctions.rules.award import Lot, Outcome
 from auctions.rules.calendar import FIRST, SECOND, Round
 
+LATE = "auction-late"
+
 
 def results(round: Round, offers: Sequence[JudgedOffer], outcome: Outcome, now: datetime) -> None:
     lots = outcome.lots()
@@ -42,6 +44,15 @@ def failure(round: Round, reason: str, now: datetime) -> None:
     remedy = "Run it again, or open the second auction" if round.number == FIRST else "Run it again"
     message = f"The award of the {round.name} failed, and nothing is published. {reason} {remedy}."
     _tell(ELIA, "auction-failed", message, round, now)
+
+
+def late(round: Round, now: datetime, once: str) -> None:
+    remedy = ", or open the second auction" if round.number == FIRST else ""
+    message = (
+        f"The award of the {round.name} was due at {label(round.award_due)} and is not out. "
+        f"Have the slow queue's worker checked{remedy}."
+    )
+    _tell(ELIA, LATE, message, round, now, once=once)
 
 
 def second_auction(round: Round, now: datetime) -> None:
@@ -80,7 +91,14 @@ def _result(round: Round, lots: Sequence[Lot], rejected: int) -> str:
 
 
 def _tell(
-    party: int | None, kind: str, message: str, round: Round, now: datetime, **data: Any
+    party: int | None,
+    kind: str,
+    message: str,
+    round: Round,
+    now: datetime,
+    once: str = "",
+    **data: Any,
 ) -> None:
     data |= {"day": round.day, "round": round.number}
-    notify(party, kind, message, now=now, data=data, link=reverse("auction", args=[round.day]))
+    link = reverse("auction", args=[round.day])
+    notify(party, kind, message, now=now, data=data, link=link, once=once)

@@ -28,6 +28,7 @@ FOR_BSPS = {
 }
 FOR_ELIA = {
     "auction-failed",
+    "auction-late",
     "auction-no-volumes",
     "auction-shortfall",
     "auction-volumes-due",
