@@ -78,7 +78,7 @@ def read_json_bids(content: bytes) -> Parsed:
                     row.fat_activation,
                     row.fat_deactivation,
                     row.reason or "",
-                    row.note,
+                    row.note and row.note.strip(),
                     row.expected_version,
                 )
             )

@@ -9,9 +9,10 @@ from decimal import Decimal
 from afrr.direction import Direction
 from afrr.refusals import Unreadable, unreadable
 from afrr.tables import TIME_COLUMNS, BadCell, Book, Cell, Table, find_table, read_periods
-from afrr.tables.cells import is_not_applicable, read_eans, read_text
+from afrr.tables.cells import FLAGS, is_not_applicable, read_eans, read_text
 from afrr.tables.finding import describe, fitting_sheets, several_sheets
 from bids.formats import columns, wide_layout
+from bids.formats.table_units import refuse_other_units
 from bids.rules.bid import Points
 from bids.rules.drafts import (
     MAX_NOTE,
@@ -27,7 +28,12 @@ LONG_COLUMNS = (
     *TIME_COLUMNS,
     *(columns.GROUP, columns.DIRECTION, columns.VOLUME, columns.PRICE, columns.CONTRACTED),
     *(columns.POINTS, columns.FAT_ACTIVATION, columns.FAT_DEACTIVATION),
-    *(columns.REASON, columns.NOTE),
+    *(columns.REASON, columns.NOTE, *columns.UNITS),
+)
+_CONTRACTED = (
+    FLAGS
+    | dict.fromkeys(("contracted", "gecontracteerd", "contracté"), True)
+    | dict.fromkeys(("non-contracted", "niet-gecontracteerd", "non contracté"), False)
 )
 _THIRD_DECIMAL = re.compile(r"-?[0-9]{1,3}\.[0-9]{2}[1-9]")
 
@@ -56,6 +62,7 @@ def read_bid_table(book: Book, default_group: str = "") -> tuple[list[Draft], Ta
     else:
         table = find_table(book, LONG_COLUMNS)
         offers = [_long_offers(table, default_group)]
+    refuse_other_units(table)
     series: list[Hashable] = list(zip(offers[0].groups, offers[0].directions, strict=True))
     drafts = _drafts(table, offers, *read_periods(table, series))
     if not drafts and not table.errors:
@@ -69,7 +76,7 @@ def _long_offers(table: Table, default_group: str) -> _Offers:
     if not table.has("price") and not table.has("reason") and any(volumes):
         raise _missing_column("price", "Only a withdrawal or a reduction goes without one.")
     groups, directions = _groups(table, default_group), table.directions("direction")
-    return _Offers(groups, directions, volumes, prices, table.flags("contracted"))
+    return _Offers(groups, directions, volumes, prices, _contracted(table, "contracted"))
 
 
 def _wide_offers(
@@ -77,7 +84,7 @@ def _wide_offers(
 ) -> list[_Offers]:
     table.note("One row for each quarter-hour, with the bids side by side")
     by_row = [] if all(side.group for side in sides) else _groups(table, default_group)
-    flags = {name: table.flags(name) for name in sorted({side.contracted for side in sides})}
+    flags = {name: _contracted(table, name) for name in sorted({s.contracted for s in sides})}
     return [
         _Offers(
             [side.group] * len(table) if side.group else by_row,
@@ -87,6 +94,10 @@ def _wide_offers(
         )
         for side in sides
     ]
+
+
+def _contracted(table: Table, name: str) -> list[bool | None]:
+    return table.choices(name, _CONTRACTED, "yes or no")
 
 
 def _groups(table: Table, default_group: str) -> list[str | None]:
@@ -132,7 +143,7 @@ def _drafts(
 ) -> list[Draft]:
     details = list(_details(table))
     drafts: list[Draft] = []
-    blank = 0
+    blank, wide = 0, len(offers) > 1
     for index, (row, start, end) in enumerate(zip(table.rows, starts, ends, strict=True)):
         if start and end and (fault := end_fault(start, end)):
             table.reject(index, QUARTER_HOUR_RULE.broken(fault, field="end"))
@@ -154,7 +165,7 @@ def _drafts(
                     *details[index],
                 )
                 for each in starts_until(start, end, so_far=len(drafts)) if end else (start,):
-                    drafts.append(Draft(index, row, group, each, *rest))
+                    drafts.append(Draft(index, row, group, each, *rest, shares_row=wide))
         refuse_too_many(len(drafts))
         blank += len(drafts) == before
     if blank:

@@ -27,7 +27,7 @@ def long_rows(bids: Iterable[Bid], names: Mapping[int, GroupName], *, with_bsp: 
         yield (
             *(*_when(bid.start), name.group, bid.direction.value, *_offer(bid)),
             *(" ".join(bid.points), minutes(bid.fat_activation), minutes(bid.fat_deactivation)),
-            *(_note(bid), *[name.bsp] * with_bsp),
+            *(bid.note, *[name.bsp] * with_bsp),
         )
 
 
@@ -57,11 +57,6 @@ def supporting_rows(day: date, points: Mapping[datetime, Points]) -> Rows:
 
 def _order(bid: Bid, name: GroupName) -> tuple[datetime, str, str, int]:
     return bid.start, name.bsp, name.group, -bid.direction.sign
-
-
-def _note(bid: Bid) -> str:
-    """Cells are read trimmed. An empty one keeps the note, where a trimmed one would change it."""
-    return bid.note if bid.note == bid.note.strip() else ""
 
 
 def _offer(bid: Bid) -> Sequence[Value]:

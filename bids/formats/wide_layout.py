@@ -18,6 +18,7 @@ _SHARED = (
     *TIME_COLUMNS,
     *(columns.GROUP, columns.CONTRACTED, columns.REASON, columns.NOTE),
     *(columns.POINTS, columns.FAT_ACTIVATION, columns.FAT_DEACTIVATION),
+    *columns.UNITS,
 )
 _DEEPEST = 3
 

@@ -41,6 +41,8 @@ class Draft(msgspec.Struct, frozen=True, gc=False):
     note: str | None = None
     expected_version: int | None = None
     """The version that the sender last saw, 0 for no bid. Any other stored one refuses the row."""
+    shares_row: bool = False
+    """Other bids stand beside it in its row, so an error has to say which one it is about."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from afrr.direction import Direction
 from afrr.market_time import label
@@ -40,6 +40,12 @@ def at_row(fault: Violation, index: int, row: int | None) -> Violation:
     return Violation(fault.rule, fault.article, fault.message, index, row, fault.field)
 
 
+def _at_draft(fault: Violation, draft: Draft) -> Violation:
+    if draft.shares_row:
+        fault = replace(fault, message=f"{draft.group[:64]} {draft.direction}: {fault.message}")
+    return at_row(fault, draft.index, draft.row)
+
+
 def judge(
     parsed: Parsed,
     rows: Rows,
@@ -59,7 +65,7 @@ def judge(
         blamed = list(check_across(suspects, verdict.book, elsewhere, rows.circumstances))
         drafts = {c.after.id: c.draft for c in verdict.changes} if blamed else {}
         for bid, fault in blamed:
-            verdict.errors.append(at_row(fault, drafts[bid.id].index, drafts[bid.id].row))
+            verdict.errors.append(_at_draft(fault, drafts[bid.id]))
         dropped = {bid.id for bid, _ in blamed}
         verdict.refused += len(dropped - faulty)
         if not partial or not blamed:
@@ -86,7 +92,7 @@ def _judge_rows(
         if place in repeated:
             change, faults = None, [*faults, _duplicate(draft)]
         if any(faults):
-            verdict.errors += (at_row(f, draft.index, draft.row) for f in faults if f)
+            verdict.errors += (_at_draft(fault, draft) for fault in faults if fault)
             verdict.refused += 1
             faulty.add(place)
             # A refused row still takes part in the rules across bids, to give every reason at once.

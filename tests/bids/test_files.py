@@ -40,6 +40,22 @@ def test_unreadable_rows_and_broken_rules_are_listed_together_by_row(desk):
     assert counts(send(desk, text, "partial=true")) == [1, 0, 0, 0]
 
 
+def test_an_error_in_the_wide_layout_says_which_bid_of_its_row_it_is_about(desk):
+    text = "start;battery up MW;battery up price;chiller up MW;chiller up price\n"
+    errors = send(desk, f"{text}{TEN};1;99999;1;99999\n").json()["errors"]
+    assert [(error["row"], error["message"].split(":")[0]) for error in errors] == [
+        (2, "battery up"),
+        (2, "chiller up"),
+    ]
+
+
+def test_a_note_is_trimmed_in_json_too_and_so_stands_in_an_export(desk):
+    desk.accept(row(note=" padded\n"))
+    assert desk.bids()[0]["note"] == "padded"
+    for kind in ("csv", "xml"):
+        assert b"padded" in desk.api.get(f"/bids/export?day={DAY}&as={kind}").content
+
+
 def test_a_local_time_that_does_not_exist_breaks_the_quarter_hour_rule(desk):
     response = send(desk, TABLE.replace("2/3/2027;10:00", "28/3/2027;02:30"))
     assert (response.status_code, rules_of(response)) == (422, ["quarter-hour"])
@@ -111,6 +127,20 @@ def test_supporting_groups_come_from_a_table_and_export_unchanged(desk):
     assert counts(post(f"day;time;EAN\n2/3/2027;10:00-10:30;{ean(1)} {ean(2)}\n")) == [2, 0, 0, 0]
     exported = desk.api.get(f"/supporting-groups/export?day={DAY}&as=xlsx").content
     assert counts(post(exported)) == [0, 0, 0, 96]
+
+
+def test_the_page_for_supporting_groups_imports_a_table_whole_or_not_at_all(desk, market):
+    trader = market.signed_in(market.user(desk.bsp))
+
+    def post(*numbers):
+        rows = "".join(f"2/3/2027;1{n}:00;{ean(n)}\n" for n in numbers)
+        file = SimpleUploadedFile("points.csv", f"day;time;EAN\n{rows}".encode())
+        return trader.post("/supporting-groups", {"do": "import", "file": file}, follow=True)
+
+    refused = post(1, 9)
+    assert refused.status_code == 422 and "point-not-in-pool" in refused.text
+    saved = post(1, 2).text
+    assert "imported: 2 created" in saved and "11:00–11:15" in saved
 
 
 def test_cri_comes_from_a_table(desk, market):

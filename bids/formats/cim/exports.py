@@ -96,7 +96,7 @@ def _settings(bid: Bid, group: str) -> Iterable[str]:
     for first in range(0, len(bid.points), _EANS_IN_A_REASON):
         yield f"delivery_points={' '.join(bid.points[first : first + _EANS_IN_A_REASON])}"
     # A note that is left out stays as it is, which one with its odd characters mended would not.
-    if bid.note and bid.note == bid.note.strip() and not NOT_XML.search(bid.note):
+    if bid.note and not NOT_XML.search(bid.note):
         yield f"note={bid.note}"
 
 

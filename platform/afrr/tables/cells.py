@@ -22,17 +22,20 @@ class BadCell(ValueError):
 
 _YES = "yes y true 1 ja j waar oui o vrai"
 _NO = "no n false 0 nee neen onwaar non faux"
-_UP = "up upward upwards a01 afrrup op omhoog opwaarts opregelen hausse alahausse haut verslehaut"
+_UP = (
+    "up upward upwards a01 afrrup op omhoog opwaarts opwaartse opregelen naarboven "
+    "hausse alahausse enhausse haut verslehaut"
+)
 _DOWN = (
-    "down downward downwards a02 afrrdown af neer omlaag neerwaarts afwaarts afregelen "
-    "baisse alabaisse bas verslebas"
+    "down downward downwards a02 afrrdown af neer omlaag neerwaarts neerwaartse afwaarts afregelen "
+    "naarbeneden baisse alabaisse enbaisse bas verslebas"
 )
 FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 DIRECTIONS = dict.fromkeys(_UP.split(), Direction.UP) | dict.fromkeys(_DOWN.split(), Direction.DOWN)
 
 _NOT_APPLICABLE = re.compile(r"n[./]?a\.?|n\.?v\.?t\.?|s[./]o\.?|néant|[-–—]", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AB]|[A-Z/0]+[!?]|#+)")
-_AS_NUMBER = re.compile(r"\d([.,]\d+)?[eE]\+?\d\d|\d{18}[.,]0+|\d{3}([.,]\d{3}){5}")
+_AS_NUMBER = re.compile(r"\d([.,]\d+)?[eE]\+?0?\d\d|\d{18}[.,]0+|\d{3}([.,]\d{3}){5}")
 _LOST_DIGITS = (
     "was stored as a number, and a spreadsheet keeps only 15 of an EAN's 18 digits. Format the "
     "column as Text, then type or paste the EAN again from its source."

@@ -16,6 +16,10 @@ from afrr.tables.units import fits, unit_of
 from afrr.uploads import Upload
 
 _SEARCHED_COLUMNS = 100
+_UNSPLIT = (
+    "Each row stands in a single cell, as when a spreadsheet opens a CSV with another delimiter. "
+    "Send that CSV itself, or split the column with Text to Columns."
+)
 
 
 def read_table(upload: Upload, columns: Sequence[Column]) -> Table:
@@ -92,6 +96,8 @@ def table_under(
     ]
     others = [h for h, column in zip(headings, named, strict=True) if h.text and not column]
     if faults := _header_faults(found, others, expected):
+        if _is_unsplit(sheet):
+            faults = [(faults[0][0], _UNSPLIT)]
         where = f" on the sheet {quoted(sheet.name)}" if sheet.name else ""
         errors = [unreadable(message, row=header.number, field=name) for name, message in faults]
         raise Unreadable(f"The headings{where} cannot be read. {faults[0][1]}", errors)
@@ -100,12 +106,19 @@ def table_under(
     if len(rows) * len(found) > limits.MAX_CELLS:
         raise limits.too_many_cells()
     table = Table(sheet, rows, {place.column.name: place for place in found}, notes)
+    table.title = sheet.rows[:at]
     table.note(f"Headings in row {header.number}, and {len(rows):,} rows below them")
     if others:
         table.note(f"Columns not read: {', '.join(quoted(other.text) for other in others[:20])}")
     if sheet.delimiter:
         _fail_overlong_rows(table, rows, len(headings))
     return table
+
+
+def _is_unsplit(sheet: Sheet) -> bool:
+    rows = [[cell for cell in row.cells if cell != ""] for row in sheet.rows[: limits.HEADER_ROWS]]
+    single = bool(rows) and all(len(cells) == 1 for cells in rows)
+    return single and len(re.findall(r"[,;\t]", read_text(rows[-1][0]))) > 1
 
 
 def _units_in(row: Row) -> dict[int, str | None]:

@@ -57,16 +57,19 @@ def read_heading(cell: Cell) -> Heading:
     every_word = _words(text)
     if len(words) > 1 and words[-1] in _ZONES:
         words = words[:-1]
+    elif len(words) > 1 and words[0] in _ZONES:
+        words = words[1:]
     return Heading(
         text,
         keys=("".join(every_word), "".join(words)),
         unit=unit,
-        zone=_zone(text.lower()),
+        zone=zone_in(text.lower()),
         month_first="mmddyy" in "".join(every_word) and "yymmdd" not in "".join(every_word),
     )
 
 
-def _zone(text: str) -> str:
+def zone_in(text: str) -> str:
+    """Of text in lower case."""
     if _LOCAL.search(text):
         return "local"
     if (found := _UTC.search(text)) is None:

@@ -11,22 +11,10 @@ from itertools import groupby
 from afrr.market_time import QUARTER_HOUR, day_of, day_period, quarter_hours
 from afrr.refusals import Unreadable, Violation, unreadable
 from afrr.tables.cells import BadCell, Cell, read_text
-from afrr.tables.headings import Column
 from afrr.tables.stamps import Stamp, read_stamp
 from afrr.tables.table import Table
 from afrr.tables.when import GIVE, NoSuchTime, When, combine, end_of, twice
-
-TIME_COLUMNS = (
-    Column(
-        "start",
-        *("datetime", "timestamp", "start time", "from", "delivery start"),
-        *("begin", "van", "starttijd", "begintijd", "début", "de", "heure de début"),
-    ),
-    Column("day", "date", "delivery day", "delivery date", "dag", "datum", "leveringsdag", "jour"),
-    Column("time", "period", "tijd", "tijdstip", "uur", "periode", "heure"),
-    Column("quarter_hour", "qh", "quarter", "mtu", "isp", "kwartier", "quart d'heure", "quart"),
-    Column("end", "end time", "until", "to", "einde", "eind", "eindtijd", "tot", "fin", "à"),
-)
+from afrr.tables.zones import in_zone, row_zones, zone_setter
 
 Instants = list[datetime | None]
 
@@ -69,18 +57,22 @@ def read_periods(
 
 
 def _read_whens(table: Table) -> list[When | None]:
-    if not any(map(table.has, ("start", "day", "time"))):
+    timed = any(map(table.has, ("start", "time", "quarter_hour")))
+    if not timed and not table.has("day"):
         raise Unreadable(f"No column says when a row holds. Give {GIVE}.")
     known = len(table.errors)
-    names = ("start", "day", "time", "end")
-    start, day, clock, end = (table.read(name, _stamp_reader(table, name)) for name in names)
+    # Beside a finer column, the hour is only an aid to the eye.
+    names = ("start", "day", "time" if timed else "hour", "end", "end_day")
+    stamps = [table.read(name, _stamp_reader(table, name)) for name in names]
+    zones = row_zones(table)
     quarter = table.read(
         "quarter_hour", partial(_read_quarter, _stamp_reader(table, "quarter_hour"))
     )
+    _refuse_quarters_of_an_hour(table, quarter)
     unread = {error.index for error in table.errors[known:]}
-    cached_combine = cache(combine)
+    cached_combine = cache(_combine)
     whens: list[When | None] = [None] * len(table)
-    for index, parts in enumerate(zip(start, day, clock, quarter, end, strict=True)):
+    for index, parts in enumerate(zip(quarter, zones, *stamps, strict=True)):
         if index not in unread:
             try:
                 whens[index] = cached_combine(*parts)
@@ -89,29 +81,35 @@ def _read_whens(table: Table) -> list[When | None]:
     return whens
 
 
+def _combine(quarter: int | Stamp | None, zone: str | None, *stamps: Stamp | None) -> When:
+    start, day, clock, end, end_day = stamps
+    quarter = in_zone(quarter, zone) if isinstance(quarter, Stamp) else quarter
+    # A workbook's day has the time 00:00, which is no instant where other columns give one.
+    day = day if start or clock or quarter else in_zone(day, zone)
+    end = in_zone(_on_day(end, end_day), zone)
+    return combine(in_zone(start, zone), day, in_zone(clock, zone), quarter, end)
+
+
+def _on_day(end: Stamp | None, day: Stamp | None) -> Stamp | None:
+    if day and not end:
+        # Alone, a day does not say whether it is included.
+        return day if day.clock else Stamp(day.day)
+    if end and day and end.day not in (None, day.day):
+        raise BadCell(f"This row's end and end day disagree: {end.day} and {day.day}.")
+    return replace(end, day=day.day) if end and day else end
+
+
 def _stamp_reader(table: Table, name: str) -> Callable[[Cell], Stamp]:
-    read, zone = table.dated(name, read_stamp), _zone_of(table, name)
-    only_a_day = name == "day" and any(map(table.has, ("start", "time", "quarter_hour")))
+    read, with_zone = table.dated(name, read_stamp), zone_setter(table, name)
+    only_a_day = name == "day" and any(map(table.has, ("start", "time", "quarter_hour", "hour")))
 
     def parse(cell: Cell) -> Stamp:
         stamp = read(cell)
         if stamp.clock is None or stamp.zone or (only_a_day and not stamp.clock):
             return stamp
-        table.note(f"Times without an offset are {zone.upper() or 'Brussels time'}")
-        return replace(stamp, zone=zone)
+        return with_zone(stamp)
 
     return parse
-
-
-def _zone_of(table: Table, name: str) -> str:
-    """What the heading says, or else that of the start: "start (UTC)" holds for the end too."""
-    zones = (
-        table.places[each].heading.zone
-        for each in (name, "start", "time", "day")
-        if table.has(each)
-    )
-    zone = next(filter(None, zones), "")
-    return "" if zone == "local" else zone
 
 
 def _read_quarter(as_time: Callable[[Cell], Stamp], cell: Cell) -> int | Stamp:
@@ -121,6 +119,18 @@ def _read_quarter(as_time: Callable[[Cell], Stamp], cell: Cell) -> int | Stamp:
     if re.fullmatch(r"-?[\d.,]+", text):
         raise BadCell("is not the number of a quarter-hour, from 1 to 100.")
     return as_time(cell)
+
+
+def _refuse_quarters_of_an_hour(table: Table, quarters: Sequence[int | Stamp | None]) -> None:
+    """Hour 10 and quarter 2 would be taken for the day's second quarter-hour, 00:15."""
+    if table.has("start") or table.has("time") or set(table.cells("hour")) <= {"", "0", 0}:
+        return
+    if any(quarters) and set(quarters) <= {None, 1, 2, 3, 4}:
+        message = (
+            "The quarters seem to count within each hour. Number them through the day, 1 to 96, "
+            "or give times such as 10:15."
+        )
+        raise Unreadable(message, [unreadable(message, field="quarter_hour")])
 
 
 def _refuse_end_labels(table: Table, whens: list[When | None]) -> None:

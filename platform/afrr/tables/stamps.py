@@ -22,12 +22,13 @@ _MONTH_NAMES = (
     "december decembre dec",
 )
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_WEEKDAY = r"(?:(?i:mo|tu|we|th|fr|sa|su|ma|di|wo|do|vr|za|zo|lu|me|je|ve)[a-zA-Z]*[.,]? )?"
 _DAYS = [
     re.compile(pattern + r"(?:t|,? |$)")
     for pattern in (
         r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
         r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
-        r"(?P<d>\d\d?)[-/.](?P<m>\d\d?)[-/.](?P<y>\d{4}|\d\d)(?P<numeric>)",
+        _WEEKDAY + r"(?P<d>\d\d?)[-/.](?P<m>\d\d?)[-/.](?P<y>\d{4}|\d\d)(?P<numeric>)",
         r"(?:[^\W\d]+[.,]? )?(?P<d>\d\d?)[- ](?P<m>[^\W\d]+)\.?[- ](?P<y>\d{4}|\d\d)",
         r"(?:[^\W\d]+,? )?(?P<m>[^\W\d]+)\.? (?P<d>\d\d?),? (?P<y>\d{4})",
     )
@@ -135,6 +136,9 @@ def _from_text(text: str, month_first: bool) -> Stamp:
     if text == "pt24h00m00s":  # How an ods keeps 24:00.
         return Stamp(clock=DAY)
     text = re.sub("[−–—]", "-", text)
+    first, _, last = text.partition(" - ")
+    if any(pattern.match(last) for pattern in _DAYS):
+        return _between(_from_text(first, month_first), _from_text(last, month_first))
     for pattern in _DAYS:
         if found := pattern.match(text):
             day, rest = _day(found, month_first), text[found.end() :]
@@ -142,6 +146,16 @@ def _from_text(text: str, month_first: bool) -> Stamp:
             offset_first = found[0].endswith("t") or re.match(r"\d\d:\d\d:\d\d", rest) is not None
             return replace(_time(rest, offset_first), day=day) if rest else Stamp(day)
     return _time(text, offset_first=False)
+
+
+def _between(first: Stamp, last: Stamp) -> Stamp:
+    """A range with the day at both ends: 02/03/2027 23:45 - 03/03/2027 00:00."""
+    if first.day and last.day and first.clock is not None and last.clock is not None:
+        until = last.day - first.day + last.clock
+        plain = first.until is None and last.until is None and first.zone in ("", last.zone)
+        if plain and timedelta() < until <= DAY:
+            return replace(first, zone=last.zone, until=until)
+    raise BadCell("is not a range within one day. Give a start and an end column instead.")
 
 
 def _day(found: re.Match[str], month_first: bool) -> date:

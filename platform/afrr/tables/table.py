@@ -37,6 +37,8 @@ class Table:
     ) -> None:
         self.sheet = sheet
         self.places = places
+        self.title: Sequence[Row] = ()
+        """The rows above the headings."""
         self.rows = [row.number for row in rows]
         self.errors: list[Violation] = []
         self.failed: set[int] = set()
