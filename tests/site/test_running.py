@@ -133,12 +133,14 @@ def test_requests_go_on_when_the_database_has_dropped_their_connections(platform
     assert {platform.elia.get("/bsps").status_code for _ in range(10)} == {200}
 
 
-def test_a_body_that_is_streamed_in_chunks_arrives_whole(platform):
+def test_a_body_that_is_streamed_in_chunks_arrives_whole_or_is_refused(platform):
     parts = iter([b'{"now": "2020-', b'01-01T00:00:00Z"}'])
     answer = platform.elia.put(
         "/clock", content=parts, headers={"Content-Type": "application/json"}
     )
     assert "never goes backward" in answer.json()["title"]
+    too_much = (bytes(2**20) for _ in range(51))
+    assert platform.elia.post("/bids", content=too_much).json()["status"] == 413
 
 
 def test_styles_are_served(web):

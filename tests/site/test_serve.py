@@ -103,3 +103,11 @@ def test_a_mistyped_data_folder_is_not_taken_for_a_new_one(tmp_path):
     assert done.returncode == 1
     assert "is no data folder" in done.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_somebody_elses_postgres_folder_is_left_alone(tmp_path):
+    (theirs := tmp_path / "postgres").mkdir()
+    (theirs / "postmaster.pid").write_text("1")
+    done = afrr("serve", "--data-dir", tmp_path, "--port", 0)
+    assert done.returncode == 1 and "did not make it" in done.stderr
+    assert (theirs / "postmaster.pid").stat().st_uid == os.geteuid()

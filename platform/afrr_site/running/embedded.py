@@ -44,8 +44,14 @@ _POSTGRES_SETTINGS = {
 def start_postgres(supervisor: Supervisor) -> str:
     """Its address, once it takes connections."""
     folder, account = supervisor.folder, server_account()
+    cluster = folder.path / "postgres"
+    if cluster.exists() and not (folder.path / "postgres-password").exists():
+        raise CommandError(
+            f"{cluster} has no postgres-password beside it, so afrr did not make it and leaves it "
+            "alone. Choose another --data-dir."
+        )
     programs = supervisor.afterwards.enter_context(server_programs(folder, account))
-    cluster, password = folder.path / "postgres", folder.secret("postgres-password")
+    password = folder.secret("postgres-password")
     if not cluster.exists():
         _make_cluster(supervisor, programs, account, password).rename(cluster)
     _hand_over(cluster, account)

@@ -30,7 +30,7 @@ def provide_services(supervisor: Supervisor, *, with_redis: bool = True) -> None
 @contextmanager
 def reaching(folder: DataFolder, *, create: bool) -> Iterator[None]:
     """For one command: the services of the `afrr serve` that runs there, or else its own."""
-    if not create and not folder.run.is_dir() and not (folder.path / "postgres").exists():
+    if not create and not folder.is_ours:
         raise CommandError(f"{folder.path} is no data folder. `afrr serve` makes one.")
     with ExitStack() as stack:
         try:

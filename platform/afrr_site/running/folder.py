@@ -9,10 +9,12 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Literal, get_args
 
 import psutil
 from django.core.management import CommandError
+
+Note = Literal["processes", "services"]
 
 _PATIENCE_SECONDS = 5
 _LONGEST_WAIT_SECONDS = 30
@@ -39,6 +41,10 @@ class DataFolder:
         self.run = self.path / "run"
         self.inherited = -1
         """A locked file that every process of this run holds open, and so can be known by."""
+
+    @property
+    def is_ours(self) -> bool:
+        return (self.run / "owner.lock").exists() or (self.path / "postgres-password").exists()
 
     @contextmanager
     def claim(self) -> Iterator[None]:
@@ -67,19 +73,19 @@ class DataFolder:
             write_private(path, secrets.token_urlsafe(48))
         return path.read_text().strip()
 
-    def note(self, name: str, value: dict[str, Any]) -> None:
+    def note(self, name: Note, value: dict[str, Any]) -> None:
         """Tell other commands something that is true for this run only."""
         write_private(self.run / f"{name}.json", json.dumps(value, indent=2))
 
-    def noted(self, name: str) -> dict[str, Any] | None:
+    def noted(self, name: Note) -> dict[str, Any] | None:
         try:
             return dict(json.loads((self.run / f"{name}.json").read_text()))
         except FileNotFoundError:
             return None
 
     def _forget(self) -> None:
-        for path in self.run.glob("*.json"):
-            path.unlink()
+        for name in get_args(Note):
+            (self.run / f"{name}.json").unlink(missing_ok=True)
 
     def _own(self, owner: IO[str]) -> None:
         # Unlike flock, a POSIX lock is not inherited: it ends with this very process.
