@@ -20,7 +20,7 @@ from activation.api.common import (
 )
 from activation.queries.setpoints import Setpoint, setpoints
 from activation.queries.tracking import market_trace, tracking
-from activation.rules.steps import WATTS_PER_MW
+from activation.rules.steps import WATTS_PER_MW, step_at, step_index
 from activation.rules.tracking import Trace
 from afrr import clock
 from afrr.actors import ELIA_READERS, READERS
@@ -28,7 +28,8 @@ from afrr.api.base import ApiView
 from afrr.api.fields import DirectionField, InstantField, Shape
 from afrr.api.pagination import paged_list
 from afrr.api.schema import page_of
-from afrr.market_time import QUARTER_HOUR, TIME_STEP, rfc3339
+from afrr.direction import Direction
+from afrr.market_time import QUARTER_HOUR, rfc3339
 
 RECONNECT_MS = 1000
 _PRESENT = timedelta(minutes=1)
@@ -73,14 +74,17 @@ def _presented(setpoint: Setpoint) -> dict[str, Any]:
     return {"time": rfc3339(setpoint.time), "requested_mw": total, "bids": bids}
 
 
-def trace_steps(request: Request, period: Period, trace: Trace) -> Response:
+def trace_steps(
+    request: Request, period: Period, trace: Trace, unbounded: str | None = None
+) -> Response:
+    """`unbounded` is a direction in which any excess is permitted."""
     return per_step(
         request,
         period,
         requested_mw=(trace.requested, trace.asked),
         supplied_mw=(trace.supplied, trace.present),
-        low_mw=(trace.low, trace.judged),
-        high_mw=(trace.high, trace.judged),
+        low_mw=(trace.low, trace.judged & (unbounded != Direction.DOWN)),
+        high_mw=(trace.high, trace.judged & (unbounded != Direction.UP)),
     )
 
 
@@ -112,7 +116,9 @@ class SetpointStreamView(ApiView):
         15 minutes. Without that header it gets the present setpoint.
         """
         now, after = clock.now(), self._after()
-        start = now - _PRESENT if after is None else max(after + TIME_STEP, now - QUARTER_HOUR)
+        start = now - _PRESENT
+        if after is not None:
+            start = max(step_at(step_index(after) + 1), now - QUARTER_HOUR)
         found = list(setpoints(start, now + _PRESENT, self.one_bsp().pk))
         events = [
             f"id: {rfc3339(each.time)}\ndata: {json.dumps(_presented(each))}\n\n"

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from activation.api.common import BspPeriodQuery, Period
 from activation.formats.telemetry import read_telemetry
 from activation.operations.telemetry import take_telemetry
-from activation.queries.telemetry import telemetry, totals
+from activation.queries.telemetry import supplied_by_points, telemetry, totals
 from activation.rules.readings import TOTAL
 from activation.rules.steps import GAP, WATTS_PER_MW, first_step_from, step_at
 from activation.rules.telemetry import CHANNELS, TOTAL_CHANNELS, Values
@@ -43,6 +43,10 @@ class ReadingShape(Shape):
     taking_part = _Values("0 or 1.")
     supplied = _Values("MW; up is positive.")
     fcr_correction = _Values("MW; only for `total`.")
+
+
+class StoredReading(ReadingShape):
+    supplied_by_points = _Values("MW; only for `total`: what its `supplied` should be.")
 
 
 class TelemetryBatch(Shape):
@@ -86,14 +90,15 @@ class TelemetryView(ApiView):
     @extend_schema(
         summary="Read telemetry, one item for each meter",
         parameters=[TelemetryQuery],
-        responses={200: page_of(ReadingShape), 413: None},
+        responses={200: page_of(StoredReading), 413: None},
     )
     def get(self, request: Request) -> Response:
         query, bsp_id = self.query(TelemetryQuery), self.one_bsp().pk
         period, point = Period.of(query), query.get("point")
         found: list[tuple[str, tuple[str, ...], Values]]
         if point == TOTAL:
-            found = [(TOTAL, TOTAL_CHANNELS, totals(*period.whole, bsp_id))]
+            sums = totals(*period.whole, bsp_id), supplied_by_points(*period.whole, bsp_id)
+            found = [(TOTAL, (*TOTAL_CHANNELS, "supplied_by_points"), np.vstack(sums))]
         else:
             meters = telemetry(*period.whole, bsp_id, [point] if point else None)
             found = [(meter.ean, CHANNELS, meter.values) for meter in meters]

@@ -8,6 +8,7 @@ from activation.api.common import OfBspQuery, ReasonBody
 from activation.models import PrequalificationTest, Status
 from activation.rules.prequalification import DIRECTIONS
 from activation.rules.readings import LARGEST_MW
+from activation.rules.steps import WATTS_PER_MW
 from afrr.api.fields import DayField, DirectionField, ExactField, InstantField, Shape
 from afrr.market_time import quarter_hours_between
 
@@ -78,6 +79,15 @@ class BaselineTestShape(_TrialShape):
     quality_percent = serializers.FloatField(allow_null=True)
 
 
+@extend_schema_field({"type": "object", "additionalProperties": {"type": "number"}})
+class _Baselines(serializers.JSONField):
+    def __init__(self) -> None:
+        super().__init__(help_text="MW per EAN: as received at the trigger, or agreed afterwards.")
+
+    def to_representation(self, value: dict[str, int]) -> dict[str, float]:
+        return {ean: power / WATTS_PER_MW for ean, power in value.items()}
+
+
 class PrequalificationBid(Shape):
     start = InstantField()
     direction = DirectionField()
@@ -94,6 +104,7 @@ class PrequalificationTestShape(_TrialShape):
     window_end = InstantField(allow_null=True)
     bids_due = InstantField(allow_null=True)
     bids = serializers.SerializerMethodField()
+    baselines = _Baselines()
     deviations = serializers.IntegerField(allow_null=True)
     result_up = serializers.FloatField(allow_null=True)
     result_down = serializers.FloatField(allow_null=True)
@@ -113,6 +124,7 @@ class AvailabilityTestShape(_TrialShape):
     direction = DirectionField()
     groups = serializers.ListField(child=serializers.CharField())
     capacity = serializers.FloatField()
+    baselines = _Baselines()
     short_steps = serializers.IntegerField(allow_null=True)
     missing_mw = serializers.FloatField(allow_null=True)
 

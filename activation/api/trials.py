@@ -66,7 +66,8 @@ def routes_of(name: str) -> Routes:
             test = self.test(id)
             if (trace := trace_of(test)) is None:
                 return paged_list(request, [], str)
-            return trace_steps(request, Period(*test.period), trace)
+            one_way = test.direction if isinstance(test, AvailabilityTest) else None
+            return trace_steps(request, Period(*test.period), trace, unbounded=one_way)
 
     class Cancel(Route):
         allow = {"POST": cancellers}

@@ -110,17 +110,22 @@ def _targets(options: argparse.Namespace) -> Targets | None:
 
 def _serve(options: argparse.Namespace) -> None:
     if not (secret := os.environ.get("AFRR_CONTROLLER_SECRET")):
-        sys.exit("Set AFRR_CONTROLLER_SECRET to the secret that the platform signs its lists with.")
+        sys.exit(
+            "Set AFRR_CONTROLLER_SECRET to a long random text. The platform signs its lists with "
+            "it, so start that with the same, and with this address in AFRR_CONTROLLER_URL."
+        )
     targets = _targets(options)
     logging.basicConfig(level=logging.INFO, format="%(asctime)s controller %(message)s")
     try:
         store = Store(options.data_dir)
     except (OSError, sqlite3.Error) as error:
-        sys.exit(f"Cannot use {options.data_dir}: {error}. Is another controller running on it?")
+        busy = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
+        cause = "another controller is running on it" if busy else error
+        sys.exit(f"Cannot use {options.data_dir}: {cause}. Choose another --data-dir.")
     try:
         receiver = Receiver(options.host, options.port, store, secret)
     except (OSError, OverflowError) as error:
-        sys.exit(f"Cannot listen on {options.host} port {options.port}: {error}.")
+        sys.exit(f"Cannot listen on {options.host} port {options.port}: {error}. Try --port.")
     stop = threading.Event()
     for signum in (signal.SIGINT, signal.SIGTERM):
         signal.signal(signum, lambda *_: stop.set())
@@ -128,6 +133,9 @@ def _serve(options: argparse.Namespace) -> None:
         threading.Thread(target=receiver.serve_forever, daemon=True).start()
         if targets is not None:
             Controller(store, Platform(options.platform, secret), targets).start(stop)
-        print(f"The controller listens on http://{options.host}:{receiver.server_port}", flush=True)
+        host = f"[{options.host}]" if ":" in options.host else options.host
+        print(f"The controller listens on http://{host}:{receiver.server_port}", flush=True)
+        if targets is None:
+            logging.info("Only holds lists. To activate bids, add --platform URL --seed 1")
         stop.wait()
         receiver.shutdown()

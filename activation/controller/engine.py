@@ -47,6 +47,7 @@ class Engine:
         self._store, self._targets = store, targets
         self._parsed = lru_cache(maxsize=4)(read_offers)
         self._waiting_since: float | None = None
+        self._heard: tuple[Briefing, float] | None = None
         kept = store.progress
         self._progress = msgspec.json.decode(kept, type=Progress) if kept else None
 
@@ -56,8 +57,10 @@ class Engine:
 
     def advance(self, heard: tuple[Briefing, float] | None, real: float) -> None:
         """Run up to the present step. With no news of the platform, go on from the last."""
-        if heard is not None:
-            known = self._progress or _taking_over(*heard)
+        if heard is not None and heard != self._heard:
+            # Only news is held against its past: while the platform is away, it runs ahead.
+            self._heard = heard
+            known = self._past(heard[0]) or _taking_over(*heard)
             self._progress = Progress(known.next_step, known.carry, *heard)
         if (progress := self._progress) is None:
             return
@@ -76,6 +79,13 @@ class Engine:
             progress.next_step = step_index(stretch.start) + stretch.steps.stop
             progress.carry = list(stretch.run.carry.items())
             self._store.advance(msgspec.json.encode(progress), write_stretch(stretch))
+
+    def _past(self, briefing: Briefing) -> Progress | None:
+        """A market clock never goes back, so one that is far behind is another platform's."""
+        if self._progress and self._progress.next_step - step_index(briefing.now) > FAT_STEPS:
+            logger.warning("This folder ran further than the platform's clock. Starting afresh")
+            return None
+        return self._progress
 
     def _lists(
         self, start: datetime, direction: Direction

@@ -43,7 +43,9 @@ class Platform:
         try:
             answer = self._http.request(method, f"{self._base}/{route}", body=body)
         except urllib3.exceptions.HTTPError as error:
-            raise Unreachable(str(error)) from None
+            raise Unreachable(f"{self._base} gives no answer ({type(error).__name__})") from None
+        if answer.status == 401:
+            raise Unreachable("it has another AFRR_CONTROLLER_SECRET, or none")
         if not 200 <= answer.status < 300:
             kind = Refused if answer.status in _REFUSED else Unreachable
             raise kind(f"{answer.status} {answer.data[:500].decode(errors='replace')}")

@@ -45,25 +45,31 @@ class Controller:
             self._store.forget_reports(waiting[-1][0])
 
     def start(self, stop: threading.Event) -> None:
-        for work, seconds in ((self.listen, 1.0), (self.step, 0.1), (self.report, 0.1)):
-            threading.Thread(target=_repeat, args=(work, seconds, stop), daemon=True).start()
+        for loop in (
+            (self.listen, "read the platform's orders", 1.0),
+            (self.step, "take a step", 0.1),
+            (self.report, "report to the platform", 0.1),
+        ):
+            threading.Thread(target=repeat, args=(*loop, stop), daemon=True).start()
 
 
-def _repeat(work: Callable[[], None], seconds: float, stop: threading.Event) -> None:
-    failing = has_worked = False
+def repeat(work: Callable[[], None], task: str, seconds: float, stop: threading.Event) -> None:
+    cause, has_worked = None, False
     while not stop.is_set():
         try:
             work()
-            failing, has_worked = False, True
+            if cause is not None:
+                logger.info("Can %s now", task)
+            cause, has_worked = None, True
         except Exception as error:
-            if not failing and not stop.is_set():
-                _tell(work.__name__, error, has_worked)
-            failing = True
-        stop.wait(1 if failing else seconds)
+            if repr(error) != cause and not stop.is_set():
+                _tell(task, error, has_worked)
+            cause = repr(error)
+        stop.wait(seconds if cause is None else 1)
 
 
 def _tell(task: str, error: Exception, has_worked: bool) -> None:
     expected = isinstance(error, Unreachable)
     # The platform may well start after its controller.
     level = logging.INFO if expected and not has_worked else logging.WARNING
-    logger.log(level, "Cannot %s, and keeps trying: %s", task, error, exc_info=not expected)
+    logger.log(level, "Cannot %s: %s. It keeps trying.", task, error, exc_info=not expected)

@@ -78,6 +78,7 @@ class PrequalificationTest(Trial):
     bids_due = models.DateTimeField(null=True)
     bids_at = models.DateTimeField(null=True, help_text="When its bids were submitted.")
     triggered_at = models.DateTimeField(null=True)
+    baselines = models.JSONField(default=dict, help_text="Per EAN, that of the trigger, in W.")
     deviations = models.PositiveIntegerField(null=True)
     result_up = models.DecimalField(max_digits=8, decimal_places=1, null=True)
     result_down = models.DecimalField(max_digits=8, decimal_places=1, null=True)
@@ -96,6 +97,8 @@ class AvailabilityTest(Trial):
     direction = models.CharField(max_length=4, choices=DIRECTION_CHOICES)
     groups = ArrayField(models.CharField(max_length=200))
     capacity = models.DecimalField(max_digits=8, decimal_places=1, help_text="Requested, in MW.")
-    baselines = models.JSONField(default=dict, help_text="Per EAN, one agreed afterwards, in W.")
+    baselines = models.JSONField(
+        default=dict, help_text="Per EAN, that of the trigger or one agreed afterwards, in W."
+    )
     short_steps = models.PositiveIntegerField(null=True)
     missing_mw = models.DecimalField(max_digits=16, decimal_places=6, null=True)

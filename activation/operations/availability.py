@@ -10,7 +10,8 @@ from activation.events import data_changed
 from activation.models import AvailabilityTest, Status
 from activation.operations.judging import judge_after_end
 from activation.operations.trials import bids_of_groups, record
-from activation.queries.trials import allowance_of, figures_at
+from activation.queries.control import redispatched
+from activation.queries.trials import allowance_of, baselines_at, figures_at, points_in_tests
 from activation.rules import availability
 from afrr.actors import Actor
 from afrr.admission import admit
@@ -47,13 +48,17 @@ def start_availability_test(
     owed = obligations(second, second + QUARTER_HOUR, bsp.pk).get((bsp.pk, second, direction))
     violations = availability.check_bids(tested, start, capacity, owed.total if owed else 0)
     refuse_if(violations, "The test was not started")
-
     bids = [bid for own in tested.values() for bid in own]
+    points = {ean for bid in bids if bid.start == second for ean in bid.points}
+    busy = points_in_tests(bsp.pk, start, end)
+    busy.update(ean for each in redispatched(start, end, bsp.pk) for ean in each.points)
+    refuse_if(availability.check_points_are_free(points, busy), "The test was not started")
+
     hold_bids(bids, Hold.AVAILABILITY_TEST, actor=actor, moment=moment, why="Availability test")
     test = AvailabilityTest(
         bsp=bsp,
         status=Status.STARTED,
-        points=sorted({ean for bid in bids if bid.start == second for ean in bid.points}),
+        points=sorted(points),
         groups=names,
         direction=direction,
         capacity=capacity,
@@ -61,6 +66,7 @@ def start_availability_test(
         start=start,
         end=end,
     )
+    test.baselines = baselines_at(test, now)
     message = (
         f"An availability test of {', '.join(names)} starts at {label(start)}. Supply "
         f"{plain(capacity)} MW {direction} for the whole quarter-hour of {label(second)}. These "

@@ -4,6 +4,7 @@ import uuid
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 
@@ -32,6 +33,8 @@ from afrr.refusals import Conflict, refuse_if
 
 JUDGE = "test-judgement"
 _AWAITING = (Status.SCHEDULED, Status.STARTED)
+_TIME_TO_COMMIT = timedelta(minutes=1)
+"""A batch that began this long before a test's end may be committed after its first judgement."""
 
 
 def _patience_ends(test: Trial) -> datetime:
@@ -52,10 +55,10 @@ def judge_soon(bsp_id: int, start: datetime, end: datetime, now: datetime) -> No
             status__in=_AWAITING,
             start__lt=end + 5 * QUARTER_HOUR,
             end__gt=start,
-            end__lte=now,
+            end__lte=now + _TIME_TO_COMMIT,
         )
-        for public_id in waiting.values_list("public_id", flat=True):
-            schedule(JUDGE, f"{kind} {public_id} {uuid.uuid4()}", now)
+        for public_id, ends_at in waiting.values_list("public_id", "end"):
+            schedule(JUDGE, f"{kind} {public_id} {uuid.uuid4()}", max(now, ends_at))
 
 
 def judge_when_due(key: str) -> None:
@@ -88,12 +91,14 @@ def judge_again(
         NOT_IN_POOL.broken(f"{ean} took no part in this test.", field="baselines")
         for ean in sorted(baselines.keys() - meters)
     )
-    test.baselines, test.note = {ean: watts(mw) for ean, mw in baselines.items()}, reason
-    _judge(actor, test, clock.now(), only_if_whole=False)
+    test.baselines |= {ean: watts(mw) for ean, mw in baselines.items()}
+    test.note = reason
+    agreed = {ean: float(mw) for ean, mw in baselines.items()}
+    _judge(actor, test, clock.now(), only_if_whole=False, baselines=agreed)
     return test
 
 
-def _judge(actor: Actor, test: Trial, now: datetime, *, only_if_whole: bool) -> None:
+def _judge(actor: Actor, test: Trial, now: datetime, *, only_if_whole: bool, **facts: Any) -> None:
     if isinstance(test, BaselineTest):
         outcome = _judge_baseline(test, only_if_whole)
     elif isinstance(test, PrequalificationTest):
@@ -104,10 +109,12 @@ def _judge(actor: Actor, test: Trial, now: datetime, *, only_if_whole: bool) -> 
     if outcome is None:
         return
     passed, finding = outcome
-    test.status, test.judged_at = Status.PASSED if passed else Status.FAILED, now
+    test.status = Status.PASSED if passed else Status.FAILED
+    # The limit of Annex 12.C follows a result from the month after it was first given.
+    test.judged_at = test.judged_at or now
     gaps = f" {test.gaps} time steps had no telemetry." if test.gaps else ""
     message = f"The {test.kind} test of {label(test.period[0])} {test.status}: {finding}.{gaps}"
-    record(actor, test, test.status, message, now, note=test.note)
+    record(actor, test, test.status, message, now, note=test.note, **facts)
     if passed and isinstance(test, BaselineTest):
         lift_auction_suspension(actor, test, now)
     if passed and isinstance(test, PrequalificationTest):

@@ -9,7 +9,7 @@ from django.db import transaction
 from activation.models import BaselineTest, PrequalificationTest, Status
 from activation.operations.judging import judge_after_end
 from activation.operations.trials import cancel_test, check_standing, lock_test, record
-from activation.queries.trials import agreed_pool, figures_at
+from activation.queries.trials import agreed_pool, baselines_at, figures_at
 from activation.rules import pattern, prequalification
 from activation.rules.trials import TEST_TIME, check_points
 from afrr import clock
@@ -143,7 +143,7 @@ def start_prequalification(*, actor: Actor, test: PrequalificationTest) -> Prequ
         latest = last - pattern.length(test.direction)
         message = f"Start it after {label(first - QUARTER_HOUR)} and before {label(latest)}."
         refuse_if([TEST_TIME.broken(message)], "The test does not fit its window")
-    test.status = Status.STARTED
+    test.status, test.baselines = Status.STARTED, baselines_at(test, now)
     message = f"Your prequalification test starts at {label(test.start)}. Follow its pattern."
     record(actor, test, "started", message, now, start=test.start, end=test.end)
     judge_after_end(test)

@@ -9,7 +9,8 @@ from django.urls import reverse
 from activation.events import data_changed
 from activation.models import Redispatching
 from activation.operations.trials import bids_of_groups
-from activation.rules.redispatching import check_bids, check_period
+from activation.queries.trials import points_in_tests
+from activation.rules.redispatching import check_bids, check_period, check_points_are_free
 from activation.rules.requested import Offer
 from afrr import audit
 from afrr.actors import Actor
@@ -43,6 +44,7 @@ def redispatch(
     bids = bids_of_groups(bsp.pk, [group], direction, start, end)[group]
     found = dict.fromkeys(quarter_hours_between(start, end)) | {bid.start: bid for bid in bids}
     refuse_if(check_bids(found, pool_history(bsp.pk, start)), _REFUSED)
+    refuse_if(check_points_are_free(bids, points_in_tests(bsp.pk, start, end)), _REFUSED)
 
     lock_for_redispatching(bids, actor=actor, moment=moment, why=reason)
     locked = [

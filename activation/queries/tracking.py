@@ -33,9 +33,12 @@ def market_trace(start: datetime, end: datetime) -> tuple[Watts, Mask]:
 
 
 def tracking(start: datetime, end: datetime, bsp_id: int, reported: Mask | None = None) -> Trace:
-    """Redispatching is added to aFRR Requested, as in the activation control (II.19.10)."""
-    reported = market_trace(start, end)[1] if reported is None else reported
+    """Redispatching is added to aFRR Requested, as in the activation control (II.19.10).
+
+    `reported` is that of `market_trace`, from one quarter-hour before `start`.
+    """
     before, starts = start - QUARTER_HOUR, quarter_hours_between(start, end)
+    reported = market_trace(before, end)[1] if reported is None else reported
     bids = defaultdict(list, activations(before, end, bsp_id))
     for each in redispatched(before, end, bsp_id):
         bids[each.start].append(Activated(each.offer, True, each.requested))
@@ -50,10 +53,12 @@ def tracking(start: datetime, end: datetime, bsp_id: int, reported: Mask | None 
     shares = [figures.at(at).permitted_deviation_percent * WATTS_PER_MW // 100 for at in starts]
     volumes = np.array([[selected_volume(bids[at], d) for at in starts] for d in Direction])
     up, down = np.repeat((volumes * shares).astype(np.int64), STEPS, axis=1)
-    permitted = tolerance(due, power, up, down)
-    judged = reported & np.repeat(volumes.any(axis=0), STEPS)
-    low, high = due - permitted, due + permitted
-    return Trace(start, requested[STEPS:], reported, power, present, low, high, judged)
+    low, high = due - tolerance(due, -1, up, down), due + tolerance(due, 1, up, down)
+    selected = np.repeat(volumes > 0, STEPS, axis=1)
+    asked = reported[STEPS:]
+    judged = asked & reported[STEPS - DELAY : -DELAY] & selected.any(axis=0)
+    counted = judged & (tolerance(due, power, *selected) > 0)
+    return Trace(start, requested[STEPS:], asked, power, present, low, high, judged, counted)
 
 
 def _eligible(start: datetime, end: datetime, bsp_id: int) -> dict[str, Mask]:

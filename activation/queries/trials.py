@@ -20,7 +20,7 @@ from activation.rules.figures import ActivationFigures
 from activation.rules.steps import GAP, Mask, Watts, step_index, watts
 from activation.rules.telemetry import CHANNELS, Telemetry
 from activation.rules.tracking import Trace
-from activation.rules.trials import Delivery, delivery
+from activation.rules.trials import Delivery, delivery, last_baselines
 from afrr.actors import CONTRACT_MANAGERS, Actor
 from afrr.direction import Direction
 from afrr.market_time import QUARTER_HOUR, floor_quarter_hour
@@ -73,18 +73,20 @@ def baselined(test: BaselineTest) -> Baselined:
     )
 
 
-def delivered(test: PrequalificationTest | AvailabilityTest) -> Delivery:
-    """Over the test's own quarter-hours."""
-    start, end = test.period
-    if isinstance(test, AvailabilityTest):
-        triggered_at, agreed = test.requested_at, test.baselines
-    else:
-        triggered_at, agreed = test.triggered_at or start, {}
-    first = floor_quarter_hour(triggered_at) - QUARTER_HOUR
+def baselines_at(test: Trial, triggered_at: datetime) -> dict[str, int]:
+    """In watts per meter, from what has come so far for the minutes around the trigger."""
+    start, running = test.period[0], floor_quarter_hour(triggered_at)
     points = pool_history(test.bsp_id, start).at(start).points
     realtime = {ean for ean, point in points.items() if point.realtime_baseline}
-    found = delivery(meters_of(test, first, end), triggered_at, realtime, agreed)
-    return found.during(slice(step_index(start) - step_index(first), None))
+    meters = meters_of(test, running - QUARTER_HOUR, running + 2 * QUARTER_HOUR)
+    return last_baselines(meters, triggered_at, realtime)
+
+
+def delivered(test: PrequalificationTest | AvailabilityTest) -> Delivery:
+    """A baseline that came late counts only for a meter that had none at the trigger."""
+    triggered_at = test.requested_at if isinstance(test, AvailabilityTest) else test.triggered_at
+    late = baselines_at(test, triggered_at or test.period[0])
+    return delivery(meters_of(test, *test.period), late | test.baselines)
 
 
 def trace_of(test: Trial) -> Trace | None:
@@ -94,9 +96,8 @@ def trace_of(test: Trial) -> Trace | None:
     if isinstance(test, BaselineTest):
         day = baselined(test)
         power, judged = day.baseline, np.zeros(len(day.present), dtype=bool)
-        return Trace(
-            test.start, power, day.present, day.measured, day.present, power, power, judged
-        )
+        shown = power, day.present, day.measured, day.present
+        return Trace(test.start, *shown, power, power, judged, judged)
     assert isinstance(test, PrequalificationTest | AvailabilityTest)
     found = delivered(test)
     judged = np.zeros(len(found.power), dtype=bool)
@@ -109,7 +110,13 @@ def trace_of(test: Trial) -> Trace | None:
         asked, power = np.ones_like(judged), pattern.requested(test.direction, test.volume)
         permitted = pattern.permitted_deviation(test.volume, figures_at(test.start))
     low, high = power - permitted, power + permitted
-    return Trace(test.start, power, asked, found.power, found.present, low, high, judged)
+    return Trace(test.start, power, asked, found.power, found.present, low, high, judged, judged)
+
+
+def points_in_tests(bsp_id: int, start: datetime, end: datetime) -> set[str]:
+    """Those that serve an availability test in some part of that period."""
+    tests = AvailabilityTest.objects.filter(bsp_id=bsp_id, start__lt=end, end__gt=start)
+    return {ean for test in tests.exclude(status=Status.CANCELLED) for ean in test.points}
 
 
 def allowance_of(bsp_id: int, day: date, figures: ActivationFigures) -> availability.Allowance:

@@ -1,6 +1,6 @@
 """The availability test (II.14, Annex 12)."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -83,6 +83,12 @@ def check_bids(
             f"{plain(capacity)} MW is more than can be tested at {label(second)}: these bids offer "
             f"{offered} MW, and the obligation is {obligation} MW."
         )
+
+
+def check_points_are_free(points: Set[str], busy: Set[str]) -> Iterator[Violation]:
+    """A point serves only its test (II.14.5), or only its redispatching (II.19.8)."""
+    for ean in sorted(points & busy):
+        yield BID.broken(f"{ean} serves another availability test or a redispatching then.")
 
 
 @dataclass(frozen=True)

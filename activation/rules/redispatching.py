@@ -1,6 +1,6 @@
 """Activation for redispatching (II.19, Annex 11)."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -30,6 +30,12 @@ def check_bids(bids: Mapping[datetime, Bid | None], history: PoolHistory) -> Ite
     for start, bid in bids.items():
         if obstacle := _obstacle(bid, history.at(start)):
             yield BID.broken(f"At {label(start)} {obstacle}.")
+
+
+def check_points_are_free(bids: Sequence[Bid], in_tests: Set[str]) -> Iterator[Violation]:
+    """II.14.5."""
+    for ean in sorted({ean for bid in bids for ean in bid.points} & in_tests):
+        yield BID.broken(f"{ean} serves an availability test then. Have that cancelled first.")
 
 
 def _obstacle(bid: Bid | None, pool: Pool) -> str | None:

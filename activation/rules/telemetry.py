@@ -12,6 +12,7 @@ from activation.rules.steps import GAP, Mask, Watts
 CHANNELS = ("measured", "baseline", "taking_part", "supplied")
 TOTAL_CHANNELS = ("supplied", "fcr_correction")
 MEASURED, BASELINE, TAKING_PART, SUPPLIED = range(len(CHANNELS))
+COHERENT_WITHIN_WATTS = 1000
 
 Values = NDArray[np.int32]
 """Channels by steps: watts, or 0 and 1 for taking part, and GAP where nothing came."""
@@ -48,6 +49,19 @@ class Telemetry:
     def delivered(self) -> Watts:
         """Annex 13.D. A step that is not complete adds nothing."""
         return (self.baseline - self.measured) * (self.complete & self.taking_part)
+
+
+def declared(values: Values) -> tuple[Watts, Mask]:
+    """One meter's term in the sum of Annex 10.C, and the steps in which that is known."""
+    part, power = values[TAKING_PART], values[SUPPLIED].astype(np.int64)
+    known = (part == 0) | ((part == 1) & (power != GAP))
+    return power * (known & (part == 1)), known
+
+
+def incoherent(total: Values, by_points: Watts) -> tuple[Mask, Mask]:
+    """The steps in which the BSP's total differs from its points' sum, and those that have both."""
+    compared = (total != GAP) & (by_points != GAP)
+    return compared & (np.abs(total - by_points) > COHERENT_WITHIN_WATTS), compared
 
 
 def supplied(

@@ -27,11 +27,13 @@ class Trace:
     high: Watts
     judged: Mask
     """The steps in which `supplied` should lie from `low` to `high`."""
+    counted: Mask
+    """Those of them in which a miss counts. Annex 13.A caps it at the selected volume, even 0."""
 
     @property
     def outside(self) -> int:
         beyond = (self.supplied < self.low) | (self.supplied > self.high)
-        return int((beyond & self.judged & self.present).sum())
+        return int((beyond & self.counted & self.present).sum())
 
     @property
     def gaps(self) -> int:
@@ -73,6 +75,6 @@ def _last(power: Watts, known: Mask) -> float | None:
     return int(recent[-1]) / WATTS_PER_MW if len(recent) else None
 
 
-def tolerance(due: Watts, supplied: Watts, up: Watts, down: Watts) -> Watts:
-    """That of the direction that is due, or where nothing is, of the one that is supplied."""
-    return np.where(np.where(due != 0, due, supplied) >= 0, up, down)
+def tolerance(due: Watts, side: Watts | int, up: Watts, down: Watts) -> Watts:
+    """That of the direction that is due or, where nothing is, of the sign of `side`."""
+    return np.where(np.where(due != 0, due, side) >= 0, up, down)

@@ -40,20 +40,25 @@ class Delivery:
         return Delivery(self.power[steps], self.present[steps], self.whole[steps])
 
 
-def delivery(
-    meters: Sequence[Telemetry],
-    triggered_at: datetime,
-    realtime: Collection[str] = (),
-    agreed: Mapping[str, int] | None = None,
-) -> Delivery:
-    """Annexes 6.C and 12.D: each meter against the last baseline sent at the trigger."""
-    power = np.zeros(meters[0].values.shape[1], dtype=np.int64)
-    present, whole = np.zeros(len(power), dtype=bool), np.ones(len(power), dtype=bool)
+def last_baselines(
+    meters: Sequence[Telemetry], triggered_at: datetime, realtime: Collection[str]
+) -> dict[str, int]:
+    """Per meter that has one, the last baseline that was due by the trigger."""
+    found = {}
     for meter in meters:
         lead = 0 if meter.point in realtime else BASELINE_LEAD
         sent = meter.baseline[: step_index(triggered_at) + lead + 1 - step_index(meter.start)]
-        known = sent[sent != GAP]
-        baseline = (agreed or {}).get(meter.ean, int(known[-1]) if len(known) else GAP)
+        if len(known := sent[sent != GAP]):
+            found[meter.ean] = int(known[-1])
+    return found
+
+
+def delivery(meters: Sequence[Telemetry], baselines: Mapping[str, int]) -> Delivery:
+    """Annexes 6.C and 12.D: each meter against one baseline throughout."""
+    power = np.zeros(meters[0].values.shape[1], dtype=np.int64)
+    present, whole = np.zeros(len(power), dtype=bool), np.ones(len(power), dtype=bool)
+    for meter in meters:
+        baseline = baselines.get(meter.ean, GAP)
         usable = (meter.measured != GAP) & (baseline != GAP)
         power += (baseline - meter.measured) * usable
         present |= usable

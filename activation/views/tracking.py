@@ -14,7 +14,13 @@ from activation.rules.tracking import STEPS_PER_HOUR, Trace
 from activation.views.charts import chart_of, market_chart
 from afrr import clock
 from afrr.actors import READERS
-from afrr.market_time import QUARTER_HOUR, TIME_STEP, day_period, floor_quarter_hour
+from afrr.market_time import (
+    QUARTER_HOUR,
+    STEPS_PER_QUARTER_HOUR,
+    TIME_STEP,
+    day_period,
+    floor_quarter_hour,
+)
 from afrr.models import Bsp
 from afrr.refusals import Unreadable
 from afrr.views.base import Page
@@ -83,8 +89,8 @@ def _of_bsp(bsp: Bsp, span: _Span) -> dict[str, Any]:
 
 
 def _of_market(span: _Span) -> dict[str, Any]:
-    target, reported = market_trace(span.start, span.end)
-    shown = slice(span.first, span.last)
+    target, reported = market_trace(span.start - QUARTER_HOUR, span.end)
+    shown = slice(STEPS_PER_QUARTER_HOUR + span.first, STEPS_PER_QUARTER_HOUR + span.last)
     if not reported[shown].any():
         return {}
     traces: list[tuple[Bsp, Trace]] = [

@@ -13,7 +13,7 @@ from activation.formats.telemetry import read_telemetry
 from activation.operations.members import replace_members
 from activation.operations.telemetry import take_telemetry
 from activation.queries.members import groups_of
-from activation.queries.telemetry import coverage
+from activation.queries.telemetry import coherence, coverage
 from activation.queries.trials import agreed_pool
 from afrr import clock
 from afrr.actors import CONTRACT_MANAGERS, READERS, TRADERS
@@ -58,6 +58,7 @@ class TelemetryPage(Page):
             bsp=bsp,
             day=day,
             rows=rows,
+            coherence=bsp and coherence(*day_period(day), bsp.pk),
             may_send=self.actor.has(TRADERS),
         )
 

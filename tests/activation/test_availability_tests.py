@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from afrr.market_time import QUARTER_HOUR
+from afrr.models import AuditEntry
 from tests.activation.sending import accepted, reading, send
 from tests.support.activation import store_availability_test
 from tests.support.bids import TEN, row
@@ -72,6 +73,44 @@ def test_downward_a_step_is_short_when_it_is_higher_and_elia_can_agree_another_b
     assert rules_of(stranger) == ["point-not-in-pool"]
     again = market.elia.post(review, {"reason": "Asked", "baselines": {ean(1): 2}}).json()
     assert (again["status"], again["missing_mw"]) == ("passed", 0)
+
+
+def test_a_baseline_that_comes_after_the_trigger_replaces_none_that_came_before(market, desk):
+    accepted(send(desk.api, reading(TRIGGER, baseline=[1] * 15 + [3, 9])))
+    test = f"/availability-tests/{accepted(start(market), 201)['id']}"
+    accepted(send(desk.api, reading(TRIGGER, baseline=[1] * 15 + [13])))
+    market.move_to(END)
+    accepted(send(desk.api, reading(SECOND, measured=[3] * 225)))
+    found = market.elia.post(f"{test}/judge").json()
+    assert (found["status"], found["missing_mw"]) == ("failed", 10)
+    assert found["baselines"] == {ean(1): 3}
+
+
+def test_a_second_review_keeps_the_agreed_baseline_and_the_day_of_the_result(market, desk):
+    first = judged(market, desk, [9] * 225)
+    review = f"/availability-tests/{first['id']}/review"
+    market.elia.post(review, {"reason": "Asked", "baselines": {ean(1): 4}})
+    market.move_to("2027-04-02T08:00:00Z")
+    again = market.elia.post(review, {"reason": "Later telemetry"}).json()
+    assert (again["status"], again["judged_at"]) == ("passed", first["judged_at"])
+    entry = AuditEntry.objects.filter(action="availability-test.passed").first()
+    assert entry.after["baselines"] == {ean(1): 4}
+
+
+@pytest.mark.parametrize(
+    ("direction", "limits"), [("up", (10, None)), ("down", (None, -10))], ids=["up", "down"]
+)
+def test_supplying_more_than_the_capacity_is_permitted(market, desk, direction, limits):
+    made = start(market, direction=direction).json()
+    step = desk.api.get(f"/availability-tests/{made['id']}/steps?limit=226").json()["results"][225]
+    assert (step["low_mw"], step["high_mw"]) == limits
+
+
+def test_a_point_serves_one_test_at_a_time(market):
+    made = accepted(start(market), 201)
+    assert rules_of(start(market, direction="down")) == ["availability-bid"]
+    market.elia.post(f"/availability-tests/{made['id']}/cancel", {"reason": "A slip"})
+    accepted(start(market, direction="down"), 201)
 
 
 def test_its_bids_are_unavailable_for_three_quarter_hours_unless_it_is_cancelled(market, desk):

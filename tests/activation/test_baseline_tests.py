@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from afrr.market_time import DAY, day_period
-from afrr.models import Suspension
+from afrr.market_time import DAY, TIME_STEP, day_period
+from afrr.models import Deadline, Suspension
 from tests.activation.sending import accepted, reading, send
 from tests.support.bids import Desk
 from tests.support.market import Market, rules_of
@@ -52,6 +52,17 @@ def test_points_are_judged_by_their_sum_once_the_last_has_sent(market, desk):
     assert result(market, test)["status"] == "scheduled"
     send(desk.api, reading(START, 2, baseline=5, measured=[2] * STEPS))
     assert result(market, test)["quality_percent"] == 100
+
+
+def test_a_batch_that_is_still_being_stored_at_the_end_gets_the_test_judged(market, desk):
+    test = scheduled(market, desk, 1)
+    market.move_to(END - TIME_STEP)
+    send(desk.api, reading(START, baseline=5, measured=[5] * STEPS))
+    # The judgement at the end ran before that batch was committed, and saw nothing of it.
+    Deadline.objects.filter(key=f"baseline {test.split('/')[-1]}", due_at=END).delete()
+    assert result(market, test)["status"] == "scheduled"
+    market.move_to(END)
+    assert result(market, test)["status"] == "passed"
 
 
 @pytest.mark.parametrize(("gaps", "status"), [(216, "passed"), (217, "failed")])

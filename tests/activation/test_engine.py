@@ -1,10 +1,13 @@
 import json
 from contextlib import closing
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from activation.controller.engine import Engine
+from activation.controller.platform import Unreachable
+from activation.controller.running import repeat
 from activation.controller.store import Store
 from activation.formats.link import Briefing
 from activation.formats.lists import read_message
@@ -40,6 +43,24 @@ def test_in_real_time_the_steps_of_an_outage_stay_unreported(store):
     for step in (0, 15, 31):
         engine.advance(heard(step), 0)
     assert steps(store) == [(0, 1), (1, 15), (31, 1)]
+
+
+def test_on_the_folder_of_a_platform_whose_clock_was_further_it_starts_afresh(store):
+    Engine(store, Synthetic(1)).advance(heard(200), 0)
+    engine = Engine(store, Synthetic(1))
+    for step in (199, 3, 4):
+        engine.advance(heard(step), 0)
+    assert steps(store) == [(200, 1), (3, 1), (4, 1)]
+
+
+def test_a_loop_tells_each_new_cause_of_failure_once(caplog):
+    stop, causes = Mock(), ["it gave no answer"] * 2 + ["it refused the secret"] * 2
+    stop.is_set = lambda: stop.wait.call_count == len(causes)
+    caplog.set_level("INFO")
+    repeat(Mock(side_effect=map(Unreachable, causes)), "read the orders", 1, stop)
+    assert caplog.messages == [
+        f"Cannot read the orders: {c}. It keeps trying." for c in causes[::2]
+    ]
 
 
 @pytest.mark.parametrize("lists_come", [True, False])

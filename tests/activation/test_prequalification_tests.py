@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from activation.models import BaselineTest
-from afrr.market_time import DAY, rfc3339
+from afrr.market_time import DAY, TIME_STEP, rfc3339
 from tests.activation.sending import accepted, reading, send
 from tests.support.bids import Desk, row
 from tests.support.market import Market, rules_of, utc
@@ -44,12 +44,14 @@ def scheduled(market, desk, window=WINDOW, **terms):
 def follow(market, desk, test, window=WINDOW, number=2, held=None):
     """Start it, and supply what it asks: in the full phase no more than `held`."""
     market.move_to(window)
+    accepted(send(desk.api, reading(window, number, baseline=4)))
     started = accepted(market.elia.post(f"{test}/start"))
     asked = [s["requested_mw"] for s in desk.api.get(f"{test}/steps?limit=2000").json()["results"]]
     asked[230:450] = [held or mw for mw in asked[230:450]]
     market.move_to(started["end"])
     measured = reading(started["start"], number, measured=[round(4 - mw, 6) for mw in asked])
-    accepted(send(desk.api, reading(window, number, baseline=4), measured))
+    after_the_trigger = reading(window + TIME_STEP, number, baseline=9)
+    accepted(send(desk.api, after_the_trigger, measured))
     market.run_jobs("deadlines-slow")
     return desk.api.get(test).json()
 

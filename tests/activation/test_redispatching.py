@@ -1,10 +1,13 @@
+from datetime import date
+
 import pytest
 
 from tests.activation.sending import accepted
 from tests.support.activation import run_controller
 from tests.support.bids import TEN, Desk, row
 from tests.support.market import rules_of, utc
-from tests.support.pools import point
+from tests.support.pools import ean, point
+from tests.support.transfers import award
 
 END = "2027-03-02T09:30:00Z"
 
@@ -66,3 +69,17 @@ def test_only_an_unbroken_run_of_contracted_su_bids_can_be_activated(
     first = order(market, **changes).json()["errors"][0]
     assert first["rule"] == code and told in first["message"]
     assert all(bid["available"] for bid in desk.bids())
+
+
+def test_a_point_is_redispatched_or_tested_but_never_both(market, desk):
+    group = {"providing_group": "mill", "delivery_points": [ean(1)]}
+    accepted(desk.api.put("/bid-groups/spare", group), 201)
+    award(market, desk.bsp, date(2027, 3, 2), 3, "up", 5)
+    desk.accept(row("spare", volume=5, contracted=True, end=END))
+    market.move_to("2027-03-02T08:50:00Z")
+    test = {"bsp": "alder", "direction": "up", "groups": ["spare"], "capacity": 5}
+    made = accepted(market.elia.post("/availability-tests", test), 201)
+    assert rules_of(order(market)) == ["redispatching-bid"]
+    market.elia.post(f"/availability-tests/{made['id']}/cancel", {"reason": "A line is out"})
+    accepted(order(market), 201)
+    assert rules_of(market.elia.post("/availability-tests", test)) == ["availability-bid"]
