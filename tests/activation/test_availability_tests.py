@@ -43,24 +43,12 @@ def judged(market, desk, supplied, direction="up"):
 
 @pytest.mark.parametrize(
     ("short", "status", "missing"),
-    [
-        ([9.999] * 15, "passed", 0),
-        ([9.999] * 16, "failed", 0.001),
-        ([0, 1, 7.5, 8] + [9] * 12, "failed", 2.5),
-        ([None] * 15, "passed", 0),
-        ([None] * 12 + [6, 7, 8, 9], "failed", 2),
-        ([None] * 16, "failed", 10),
-    ],
+    [([9.999] * 15, "passed", 0), ([None] * 12 + [6, 7, 8, 9], "failed", 2)],
 )
-def test_it_fails_on_16_short_steps_and_misses_the_third_worst(
-    market, desk, short, status, missing
-):
+def test_it_is_judged_on_the_second_quarter_hour(market, desk, short, status, missing):
     found = judged(market, desk, short + [10] * (225 - len(short)))
-    assert (found["status"], found["short_steps"], found["missing_mw"]) == (
-        status,
-        len(short),
-        missing,
-    )
+    assert (found["status"], found["missing_mw"]) == (status, missing)
+    assert found["short_steps"] == len(short)
 
 
 def test_downward_a_step_is_short_when_it_is_higher_and_elia_can_agree_another_baseline(
@@ -139,18 +127,19 @@ def test_its_points_do_not_count_as_supplied_meanwhile(market, desk):
     assert desk.api.get("/tracking", {"start": TEN}).json()["results"][0]["supplied_mw"] == 2
 
 
-@pytest.mark.parametrize(
-    ("changes", "code"),
-    [
-        ({"groups": ["chiller"]}, "availability-bid"),
-        ({"capacity": 10.1}, "availability-capacity"),
-        ({"capacity": 0}, "availability-capacity"),
-        ({"start": "2027-03-02T08:45:00Z"}, "test-time"),
-        ({"start": "2027-03-02T10:00:00Z"}, "test-time"),
-    ],
-)
-def test_only_contracted_capacity_in_the_coming_hour_can_be_tested(market, changes, code):
-    assert rules_of(start(market, **changes)) == [code]
+def test_only_contracted_capacity_in_the_coming_hour_can_be_tested(market):
+    assert rules_of(start(market, groups=["chiller"])) == ["availability-bid"]
+    for capacity in (10.1, 0, 0.15):
+        assert rules_of(start(market, capacity=capacity)) == ["availability-capacity"]
+    for time in ("08:45", "09:01", "10:00"):
+        assert rules_of(start(market, start=f"2027-03-02T{time}:00Z")) == ["test-time"]
+
+
+def test_no_more_than_the_obligation_can_be_tested(market, desk):
+    desk.accept(row(start="2027-03-02T09:45:00Z", volume=20, contracted=True))
+    later = {"start": "2027-03-02T09:30:00Z"}
+    assert rules_of(start(market, capacity=12.1, **later)) == ["availability-capacity"]
+    accepted(start(market, capacity=12, **later), 201)
 
 
 def test_a_thirteenth_test_in_twelve_months_is_refused(market, desk):

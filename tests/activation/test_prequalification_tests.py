@@ -24,7 +24,7 @@ def market(db):
 def desk(market):
     points = [point(1), point(2, **NEW), point(3, **NEW), point(4, "su", 150, 150, facility="Mill")]
     points += [point(5, max_up=120), point(6, "lv_group", 1, "0.09")]
-    desk = Desk(market, points=points, groups={"battery": [1], "chiller": [2]})
+    desk = Desk(market, points=points, groups={"chiller": [2]})
     passed = {"status": "passed", "requested_at": WINDOW, "due": WINDOW}
     BaselineTest.objects.create(bsp=desk.bsp, points=[ean(2)], **passed)
     return desk
@@ -86,9 +86,8 @@ def test_only_the_best_operating_mode_of_an_su_point_counts(market, desk):
     assert approve(market, desk) == others + 140
 
 
-@pytest.mark.parametrize(
-    ("terms", "codes"),
-    [
+def test_a_request_follows_annex_6(desk):
+    for terms, codes in [
         ({"numbers": [2, 3]}, ["baseline-test-missing"]),
         ({"numbers": [1, 4]}, ["prequalification-su-alone"]),
         ({"numbers": [5], "volume": 100.1}, ["prequalification-over-100"]),
@@ -99,11 +98,9 @@ def test_only_the_best_operating_mode_of_an_su_point_counts(market, desk):
         ({"numbers": [5], "volume": 25.1, "direction": "both"}, ["volume-over-points"]),
         ({"numbers": [1, 6], "direction": "down"}, ["low-voltage-size"]),
         ({"numbers": [1, 9]}, ["point-not-in-pool"]),
-    ],
-)
-def test_a_request_follows_annex_6(desk, terms, codes):
-    answer = request(desk, **terms)
-    assert (rules_of(answer) if answer.status_code != 201 else []) == codes
+    ]:
+        answer = request(desk, **terms)
+        assert (rules_of(answer) if answer.status_code != 201 else []) == codes, terms
 
 
 def test_a_request_needs_the_communication_test(desk):

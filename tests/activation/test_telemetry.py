@@ -12,6 +12,11 @@ T0, T1, T2 = (f"2027-03-01T05:00:{second:02}Z" for second in (0, 4, 8))
 NOW = "2027-03-01T06:00:00Z"
 
 
+@pytest.fixture
+def desk(market):
+    return Desk(market, groups={})
+
+
 def stored(api, start=T0, end="2027-03-01T05:00:12Z", **query):
     return api.get("/telemetry", {"start": start, "end": end, **query}).json()["results"]
 
@@ -144,6 +149,6 @@ def test_an_empty_batch_stores_nothing(desk):
 
 
 def test_another_bsps_point_is_refused_like_one_that_does_not_exist(market, desk):
-    other = Desk(market, "birch", first=5)
+    other = Desk(market, "birch", groups={}, first=5)
     theirs, nobodys = (send(other.api, supplying(T0, [1], n)).json() for n in (1, 9))
     assert json.dumps(theirs).replace(ean(1), "") == json.dumps(nobodys).replace(ean(9), "")
