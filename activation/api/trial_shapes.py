@@ -84,7 +84,7 @@ class _Baselines(serializers.JSONField):
     def __init__(self) -> None:
         super().__init__(help_text="MW per EAN: as received at the trigger, or agreed afterwards.")
 
-    def to_representation(self, value: dict[str, int]) -> dict[str, float]:
+    def to_representation(self, value: Any) -> Any:
         return {ean: power / WATTS_PER_MW for ean, power in value.items()}
 
 

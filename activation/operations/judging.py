@@ -57,8 +57,8 @@ def judge_soon(bsp_id: int, start: datetime, end: datetime, now: datetime) -> No
             end__gt=start,
             end__lte=now + _TIME_TO_COMMIT,
         )
-        for public_id, ends_at in waiting.values_list("public_id", "end"):
-            schedule(JUDGE, f"{kind} {public_id} {uuid.uuid4()}", max(now, ends_at))
+        for test in waiting.only("public_id", "start", "end"):
+            schedule(JUDGE, f"{kind} {test.public_id} {uuid.uuid4()}", max(now, test.period[1]))
 
 
 def judge_when_due(key: str) -> None:
