@@ -9,6 +9,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 
 from afrr.refusals import NotFound, Problem, TooLarge, Unreadable, Violation, unreadable
+from afrr.transport import CutShort
 
 PROBLEM_JSON = "application/problem+json"
 
@@ -23,6 +24,8 @@ def answer_problem(error: Exception, context: dict[str, Any]) -> Response | None
         error = TooLarge("The request is larger than 50 MB.")
     elif isinstance(error, TooManyFieldsSent | TooManyFilesSent):
         error = TooLarge("The request has too many fields.")
+    elif isinstance(error, CutShort):
+        error = Unreadable(str(error))
     elif isinstance(error, RecursionError):
         error = Unreadable("The body is nested too deeply.")
     if isinstance(error, Problem):
