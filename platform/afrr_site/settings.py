@@ -109,7 +109,14 @@ FORM_RENDERER = "afrr.views.forms.Renderer"
 DATABASES = {
     "default": env.db_url_config(env.str("DATABASE_URL", default="") or "postgresql:///afrr")
 }
-DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5, **DATABASES["default"].get("OPTIONS", {})}
+_GIVEN = DATABASES["default"].get("OPTIONS", {})
+# What is read after a lock must show what its last holder wrote. Django leaves that to the server.
+_ISOLATION = r"-c default_transaction_isolation=read\ committed"
+DATABASES["default"]["OPTIONS"] = {
+    "connect_timeout": 5,
+    **_GIVEN,
+    "options": f"{_GIVEN.get('options', '')} {_ISOLATION}",
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 AUTH_USER_MODEL = "afrr.User"
 
