@@ -26,6 +26,7 @@ def mint(
     expires_at: datetime | None = None,
     addresses: Sequence[str] = (),
     created_by: str = "",
+    made_with_id: int | None = None,
 ) -> tuple[Token, str]:
     """A new token of a BSP or of a person, and its secret, which cannot be read again."""
     secret = f"afrr_{secrets.token_urlsafe(32)}"
@@ -37,6 +38,7 @@ def mint(
         digest=digest(secret),
         addresses=list(addresses),
         created_by=created_by,
+        made_with_id=made_with_id,
         expires_at=expires_at or timezone.now() + DEFAULT_LIFE,
     )
     return token, secret

@@ -115,3 +115,21 @@ def test_elias_administrator_cannot_give_themselves_the_market_data(market):
     change = f"/staff/{administrator.public_id}", {"roles": ["elia-administrator", "auditor"]}
     assert market.api_of(administrator).patch(*change).status_code == 403
     assert market.elia.patch(*change).json()["roles"] == ["auditor", "elia-administrator"]
+
+
+def test_a_session_from_before_a_deactivation_does_not_come_back(market, alder):
+    person = market.user(alder)
+    session, colleagues = market.signed_in(person), market.signed_in(market.user(alder))
+    for active in (False, True):
+        market.elia.patch(f"/bsps/alder/users/{person.public_id}", {"active": active})
+    assert [each.get("/api/v1/me").status_code for each in (session, colleagues)] == [401, 200]
+
+
+@pytest.mark.parametrize("change", [{"active": False}, {"role": "viewer"}])
+def test_an_administrator_whom_elia_takes_away_is_told(market, alder, change):
+    """Or Elia could first remove all who are mailed about a token, and then make one."""
+    person = market.user(alder, Role.BSP_ADMINISTRATOR)
+    market.elia.patch(f"/bsps/alder/users/{person.public_id}", change)
+    market.run_jobs("notices", "mail")
+    (told,) = mail.outbox
+    assert told.to == [person.email] and market.staff.username in told.body

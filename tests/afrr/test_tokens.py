@@ -100,3 +100,11 @@ def test_a_session_writes_to_the_api_only_with_its_csrf_token(market):
     session.cookies["csrftoken"] = "c" * 32
     answer = session.post("/api/v1/me/tokens", **body, headers={"X-CSRFToken": "c" * 32})
     assert answer.status_code == 201
+
+
+def test_revoking_a_personal_token_revokes_those_that_were_made_with_it(market, issue):
+    leaked, other = issue(path="/me/tokens"), issue(path="/me/tokens")
+    child = issue(Api(leaked.json()["token"]), "/me/tokens")
+    grandchild = issue(Api(child.json()["token"]), "/me/tokens")
+    assert market.elia.delete(f"/me/tokens/{leaked.json()['id']}").status_code == 204
+    assert [status(each) for each in (child, grandchild, other)] == [401, 401, 200]

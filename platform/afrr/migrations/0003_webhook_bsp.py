@@ -5,15 +5,16 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('afrr', '0002_access'),
+        ("afrr", "0002_access"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='webhook',
-            name='bsp',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='webhooks', to='afrr.bsp'),
+            model_name="webhook",
+            name="bsp",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="webhooks", to="afrr.bsp"
+            ),
         ),
     ]

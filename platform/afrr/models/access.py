@@ -65,6 +65,9 @@ class Token(models.Model):
     addresses = ArrayField(
         models.CharField(max_length=64), default=list, help_text="Networks; none means anywhere."
     )
+    made_with = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="+", help_text="It ends with that token."
+    )
     created_by = models.CharField(max_length=300, default="")
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField()

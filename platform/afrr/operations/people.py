@@ -5,6 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
@@ -105,6 +107,8 @@ def change_person(
     user.save(update_fields=["roles", "is_active"])
     if not user.is_active:
         _shut_out(user)
+    if actor.is_elia and user.bsp_id is not None and was_administrator and not _administers(user):
+        _tell_of_removal(user, actor)
     state = f"your {', '.join(user.roles)}" if user.is_active else "deactivated"
     record_access(
         actor,
@@ -127,6 +131,19 @@ def _administers(user: User) -> bool:
 def _shut_out(user: User) -> None:
     user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     Invitation.objects.filter(user=user).delete()
+    # Django only ignores an inactive person's sessions, which would all work again later.
+    for session in Session.objects.filter(expire_date__gt=timezone.now()).iterator():
+        if session.get_decoded().get(SESSION_KEY) == str(user.pk):
+            session.delete()
+
+
+def _tell_of_removal(user: User, actor: Actor) -> None:
+    """Notices are mailed to those who administer, which could by now be nobody."""
+    body = (
+        f"You are no longer an administrator of {user.bsp} on the aFRR platform.\n\n"
+        f"Done by {actor.name}, at Elia. If your company did not ask for this, tell Elia.\n"
+    )
+    queue_mail(user.email, "[aFRR] Elia changed your access", body)
 
 
 def _fitting(roles: Collection[str], bsp_id: int | None) -> list[str]:

@@ -43,7 +43,9 @@ def issue_personal_token(
     if actor.user_id is None:
         raise Forbidden("Only a person has personal tokens.")
     if actor.token_id is not None:
-        parent = Token.objects.get(pk=actor.token_id)
+        parent = Token.objects.select_for_update(no_key=True).get(pk=actor.token_id)
+        if parent.revoked_at is not None:
+            raise Forbidden("This token has just been revoked.")
         expires_at = min(expires_at or parent.expires_at, parent.expires_at)
         addresses = parent.addresses or addresses
     user = User.objects.get(pk=actor.user_id)
@@ -52,13 +54,18 @@ def issue_personal_token(
 
 @transaction.atomic
 def revoke_token(*, actor: Actor, token: Token) -> None:
+    """With it go the personal tokens that it made, or a leaked one would live on in them."""
     if token.user_id is not None and token.user_id == actor.user_id:
         actor.require(SIGNED_IN, to_write=True)
     else:
         require_administrator(actor, token.bsp_id)
-    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        deed = f"revoked your token {token.name}"
-        record_access(actor, token.bsp_id, "token.revoked", token.name, deed, link="/tokens")
+    ending = [token]
+    while ending:
+        each = ending.pop()
+        if Token.objects.filter(pk=each.pk, revoked_at=None).update(revoked_at=timezone.now()):
+            deed = f"revoked your token {each.name}"
+            record_access(actor, each.bsp_id, "token.revoked", each.name, deed, link="/tokens")
+            ending.extend(Token.objects.filter(made_with=each))
 
 
 def _issue(
@@ -81,6 +88,7 @@ def _issue(
         expires_at=expires_at,
         addresses=addresses,
         created_by=actor.name,
+        made_with_id=actor.token_id if user else None,
     )
     after = {"scope": scope, "expires_at": token.expires_at, "addresses": token.addresses}
     deed = f"made the {scope} token {name} for you. Revoke it if you did not ask for it"
