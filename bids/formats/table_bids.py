@@ -35,6 +35,7 @@ _CONTRACTED = (
     | dict.fromkeys(("contracted", "gecontracteerd", "contracté"), True)
     | dict.fromkeys(("non-contracted", "niet-gecontracteerd", "non contracté"), False)
 )
+_SPLIT_PRICE = re.compile(r"[-−]?[0-9]+,[0-9]{1,2}")
 _THIRD_DECIMAL = re.compile(r"-?[0-9]{1,3}\.[0-9]{2}[1-9]")
 
 
@@ -75,8 +76,19 @@ def _long_offers(table: Table, default_group: str) -> _Offers:
     volumes, prices = _volumes_and_prices(table, "volume", "price")
     if not table.has("price") and not table.has("reason") and any(volumes):
         raise _missing_column("price", "Only a withdrawal or a reduction goes without one.")
+    _fail_cents_in_notes(table)
     groups, directions = _groups(table, default_group), table.directions("direction")
     return _Offers(groups, directions, volumes, prices, _contracted(table, "contracted"))
+
+
+def _fail_cents_in_notes(table: Table) -> None:
+    """An unquoted 85,50 in a row that leaves its note out would be 85 with the note "50"."""
+    price, note = table.places.get("price"), table.places.get("note")
+    if table.sheet.delimiter == "," and price and note and note.position == price.position + 1:
+        for index, cells in enumerate(zip(table.cells("price"), table.cells("note"), strict=True)):
+            if _SPLIT_PRICE.fullmatch(text := "{},{}".format(*cells)):
+                message = f"“{text}” may be one price, or a price and a note. Use a decimal point."
+                table.fail(index, "price", message)
 
 
 def _wide_offers(

@@ -97,3 +97,12 @@ def test_the_default_group_serves_where_the_file_names_none():
 def test_a_file_without_what_a_bid_needs_is_refused(text, cause):
     with pytest.raises(Unreadable, match=cause):
         read(text)
+
+
+def test_an_unquoted_decimal_comma_is_not_taken_for_a_price_and_a_note():
+    rows = [f"2027-03-02,10:00,battery,up,10,{rest}" for rest in ("85,50", "85.00,50", "85,late")]
+
+    drafts, errors = read("\n".join([f"{HEADINGS},note", *rows]))
+
+    assert errors == [(2, "unreadable", "price")]
+    assert [(draft.price, draft.note) for draft in drafts] == [(85, "50"), (85, "late")]
