@@ -21,7 +21,7 @@ from bids.operations.submit import submit
 from bids.rules.drafts import Draft, Parsed
 from settlement.models import SettledDay
 from settlement.operations.prices import import_prices
-from settlement.queries.market import offers_in
+from settlement.queries.market import lists_in
 from settlement.rules.month import Month
 from settlement.rules.price_import import PriceDraft
 from tests.support.activation import run_controller, store_telemetry
@@ -125,10 +125,10 @@ class _Market:
         starts = quarter_hours(day)
         for bsp in self._groups:
             self._bid(bsp, day)
-        offers = offers_in(starts)
+        lists = lists_in(starts)
         minutes = np.arange(len(starts) * 225) / 15
         targets = 150 * np.sin(minutes / 7) + 90 * np.sin(minutes / 1.3)
-        run_controller(starts[0], offers.__getitem__, targets)
+        run_controller(starts[0], lambda start: lists[start][0], targets)
         cents = (targets * 100 + 8000).astype(int).tolist()
         prices = [
             PriceDraft(starts[0] + step * TIME_STEP, None, price, price, step)

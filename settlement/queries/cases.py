@@ -1,4 +1,4 @@
-"""Everything that one BSP's day is settled from, in a fixed number of queries."""
+"""Everything that one BSP's day is settled from, in queries by day and not by bid."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -23,19 +23,20 @@ from afrr.market_time import (
 )
 from afrr.models import Bsp
 from afrr.queries.parameters import Parameters
-from bids.queries.book import bids_between
-from bids.queries.congestion import congestion_between
 from bids.queries.groups import group_names
 from bids.queries.supporting import supporting_between
 from bids.rules.bid import Hold
 from bids.rules.limits import Limits
 from pools.queries.history import pool_history
+from settlement.queries.books import books_between, congested_zones
 from settlement.queries.inputs import erroneous_periods
 from settlement.queries.market import MarketPeriod
 from settlement.rules.delivery import Maxima
 from settlement.rules.energy_day import Case
 from settlement.rules.exclusions import Exclusion, Ground, exclusions_in, set_to_zero
 from settlement.rules.steps import AvailabilityCall, Bid, QuarterHour, Reading, Request
+
+_CONGESTION = int(Hold.CONGESTION)
 
 
 class DayInputs:
@@ -46,7 +47,7 @@ class DayInputs:
         self._fat = timedelta(seconds=int(parameters.of(Limits).on(day).fat_minutes * 60))
         self._market = MarketPeriod(*period)
         self._pools = pool_history(bsp.pk, since=self._start)
-        self._congestion = congestion_between(*period)
+        self._congested_zones = congested_zones(*period)
         self._bids, self._activatable = _bids(bsp.pk, *period)
         self._supporting = {
             each.start: frozenset(each.points) for each in supporting_between(*period, bsp.pk)
@@ -110,7 +111,7 @@ class DayInputs:
         return {
             direction: frozenset(ean for ean, point in points.items() if point.zone in zones)
             for direction in Direction
-            if (zones := self._congestion.raised(start, direction))
+            if (zones := self._congested_zones.get((start, direction)))
         }
 
     def _excluded_periods(self) -> list[Exclusion]:
@@ -126,11 +127,13 @@ def _bids(
     bsp_id: int, start: datetime, end: datetime
 ) -> tuple[dict[datetime, list[Bid]], set[datetime]]:
     """By quarter-hour, and the quarter-hours in which the controller could select one of them."""
-    stored = bids_between(start, end, bsp_id)
-    names = group_names(bsp_id)
-    bids: dict[datetime, list[Bid]] = defaultdict(list)
-    for bid in stored:
-        bids[bid.start].append(
+    books, names = books_between(start, end, bsp_id), group_names(bsp_id)
+    bids: dict[datetime, list[Bid]] = {}
+    for begins, book in books.items():
+        unfiltered = {
+            bid.id for stood in book.values() for bid in stood if not bid.holds & _CONGESTION
+        }
+        bids[begins] = [
             Bid(
                 names[bid.group_id].group,
                 bid.direction,
@@ -139,10 +142,11 @@ def _bids(
                 Decimal(bid.fat_activation) / 10,
                 Decimal(bid.fat_deactivation) / 10,
                 bid.points,
-                filtered=Hold.CONGESTION in Hold(bid.holds),
+                filtered=bid.id not in unfiltered,
             )
-        )
-    return bids, {bid.start for bid in stored if bid.volume}
+            for bid in book[0]
+        ]
+    return bids, {begins for begins, own in bids.items() if any(bid.volume for bid in own)}
 
 
 def _bid_of(offer: Offer, points: Sequence[str] = ()) -> Bid:

@@ -1,21 +1,19 @@
 """What settlement needs of the whole market: prices, fallbacks and stale lists."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 
-import numpy as np
-
 from activation.queries.control import activations, controls, zeroed
-from activation.rules.records import Activated, carry_of, recalculate
-from activation.rules.requested import Offer, marginal_price_cents
-from activation.rules.steps import WATTS_PER_MW
+from activation.rules.records import Activated, carry_of
+from activation.rules.requested import Offer
 from afrr.market_time import QUARTER_HOUR, TIME_STEP, floor_quarter_hour
-from bids.queries.book import bids_between
-from bids.queries.groups import group_names
+from bids.queries.groups import GroupName, group_names
+from bids.rules.bid import Bid
+from settlement.queries.books import books_between
 from settlement.queries.prices import prices_between
-from settlement.rules.prices import INVALID, Prices
+from settlement.rules.prices import Prices
+from settlement.rules.rerun import Lists, local_marginal_prices, rerun
 
 
 class MarketPeriod:
@@ -36,12 +34,8 @@ class MarketPeriod:
         if start not in self._fallback:
             return prices
         control = self._controls[start]
-        local = np.full(len(control.target), np.nan)
-        for regime, steps in control.regimes():
-            targets = control.target[steps] / WATTS_PER_MW
-            local[steps] = marginal_price_cents(self._offers[start], targets, regime)
-        cents = np.nan_to_num(local, nan=INVALID).astype(np.int64)
-        return prices.in_fallback(control.fallback, control.target, cents)
+        local = local_marginal_prices(control, self._lists[start])
+        return prices.in_fallback(control.fallback, control.target, local)
 
     @cached_property
     def recalculated(self) -> dict[datetime, list[Activated]]:
@@ -55,39 +49,41 @@ class MarketPeriod:
                 for code, since in self.zeroed
                 if floor_quarter_hour(since) == start
             }
-            redone[start] = recalculate(
-                self._controls[start], self._offers[start], carry_of(earlier), zeroed_from
+            redone[start] = rerun(
+                self._controls[start], self._lists[start], carry_of(earlier), zeroed_from
             )
         return redone
 
     @cached_property
-    def _offers(self) -> dict[datetime, list[Offer]]:
-        return offers_in([*self._stale, *self._fallback])
+    def _lists(self) -> dict[datetime, Lists]:
+        return lists_in([*self._stale, *self._fallback])
 
 
 def _sent(start: datetime) -> Iterable[Activated]:
     return activations(start, start + QUARTER_HOUR).get(start, ())
 
 
-def offers_in(starts: Sequence[datetime]) -> dict[datetime, list[Offer]]:
-    wanted = set(starts)
-    bids = bids_between(min(starts), max(starts) + QUARTER_HOUR)
-    names = group_names()
-    offers: dict[datetime, list[Offer]] = defaultdict(list)
-    for bid in bids:
-        if bid.start in wanted:
-            name = names[bid.group_id]
-            offers[bid.start].append(
-                Offer(
-                    str(bid.id),
-                    name.bsp,
-                    name.group,
-                    bid.direction,
-                    bid.volume,
-                    bid.price,
-                    bid.fat_activation / 10,
-                    bid.fat_deactivation / 10,
-                    available=not bid.holds,
-                )
-            )
-    return offers
+def lists_in(starts: Sequence[datetime]) -> dict[datetime, Lists]:
+    books, names = books_between(min(starts), max(starts) + QUARTER_HOUR), group_names()
+    return {
+        start: {
+            step: [_offer(bid, names) for bid in bids]
+            for step, bids in books.get(start, {0: []}).items()
+        }
+        for start in starts
+    }
+
+
+def _offer(bid: Bid, names: Mapping[int, GroupName]) -> Offer:
+    name = names[bid.group_id]
+    return Offer(
+        str(bid.id),
+        name.bsp,
+        name.group,
+        bid.direction,
+        bid.volume,
+        bid.price,
+        bid.fat_activation / 10,
+        bid.fat_deactivation / 10,
+        available=not bid.holds,
+    )

@@ -43,7 +43,7 @@ class Bid:
     fat_deactivation: Decimal
     points: Sequence[str] = ()
     filtered: bool = False
-    """Unavailable for congestion."""
+    """Unavailable for congestion, throughout its quarter-hour."""
 
     @property
     def place(self) -> Place:
@@ -95,7 +95,7 @@ class QuarterHour:
     readings: Sequence[Reading] = ()
     supporting: frozenset[str] = frozenset()
     congested: Mapping[Direction, frozenset[str]] = field(default_factory=dict)
-    """The points in a zone with a medium or high CRI."""
+    """The points in a zone with a medium or high CRI throughout."""
     tests: Sequence[AvailabilityCall] = ()
     fcr_correction: Whole | None = None
     sent: Sequence[Request] | None = None
