@@ -13,6 +13,7 @@ from pools.rules.points import Point, Regime
 from settlement.formats.records import decode
 from settlement.models import BalanceParty
 from settlement.queries.days import latest_days
+from settlement.reports.parties import bsp_names
 from settlement.reports.rows import volume
 from settlement.rules.delivery import Delivery, PointDelivery
 from settlement.rules.month import Month
@@ -24,7 +25,8 @@ UNNAMED = "(not named)"
 
 @dataclass(frozen=True)
 class _Delivered:
-    bsp: Bsp
+    bsp_id: int
+    bsp_name: str
     start: datetime
     requested: int
     points: list[tuple[Point, PointDelivery]]
@@ -35,7 +37,7 @@ class _Delivered:
 
 
 def _deliveries(month: Month, bsp: Bsp | None) -> Iterator[_Delivered]:
-    bsps = Bsp.objects.in_bulk()
+    names = bsp_names()
     pools = pool_histories([bsp.pk] if bsp else None, since=month.start)
     days = latest_days(month, bsp.pk if bsp else None).values_list("bsp_id", "deliveries")
     for bsp_id, stored in days.iterator(chunk_size=16):
@@ -43,7 +45,7 @@ def _deliveries(month: Month, bsp: Bsp | None) -> Iterator[_Delivered]:
             pool = pools[bsp_id].at(start).points
             points = [(pool[each.point], each) for each in delivery.points if each.point in pool]
             requested = delivery.requested_up + delivery.requested_down
-            yield _Delivered(bsps[bsp_id], start, requested, points)
+            yield _Delivered(bsp_id, names[bsp_id], start, requested, points)
 
 
 def _mwh(watt_steps: int) -> float:
@@ -79,7 +81,7 @@ def supplier_rows(month: Month, bsp: Bsp | None, party: str = "") -> list[Suppli
     sums: dict[tuple[str, str, datetime], list[int]] = defaultdict(lambda: [0, 0])
     for each in _deliveries(month, bsp):
         for point, got in each.transferred:
-            total = sums[point.supplier or UNNAMED, each.bsp.name, each.start]
+            total = sums[point.supplier or UNNAMED, each.bsp_name, each.start]
             total[0] += got.up
             total[1] -= got.down
     return [
@@ -102,7 +104,7 @@ def perimeter_rows(month: Month, party: str = "") -> list[PerimeterRow]:
     sums: dict[tuple[str, datetime], int] = defaultdict(int)
     for each in _deliveries(month, None):
         transferred = sum(got.up + got.down for _, got in each.transferred)
-        own = parties.named(each, "") or each.bsp.name
+        own = parties.named(each, "") or each.bsp_name
         sums[own, each.start] += bsp_correction(each.requested, transferred)
         for point, got in each.transferred:
             source = point.brp or UNNAMED
@@ -123,5 +125,5 @@ class _BalanceParties:
             self._entries[entry.bsp_id, entry.ean].append(entry)
 
     def named(self, delivered: _Delivered, ean: str) -> str | None:
-        entries, day = self._entries[delivered.bsp.pk, ean], day_of(delivered.start)
+        entries, day = self._entries[delivered.bsp_id, ean], day_of(delivered.start)
         return next((entry.name for entry in entries if entry.valid_from <= day), None)

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from afrr.direction import Direction
 from afrr.market_time import floor_quarter_hour, quarter_hours_between
-from afrr.models import Bsp
 from afrr.tables import Value, xlsx_bytes
 from bids.queries.cover import covers
+from settlement.reports.parties import bsp_names
 from settlement.reports.rows import percent
 from settlement.reports.trends import draw_trends, twelve_months
 from settlement.rules.capacity import Awarded, Block, WeightedPrice
@@ -39,10 +39,10 @@ def regulator_workbook(month: Month, now: datetime) -> bytes:
 
 
 def _awards(month: Month) -> dict[tuple[str, Direction], list[Awarded]]:
-    found = defaultdict(list)
-    for each in Award.objects.filter(day__range=(month.first, month.last)).select_related("bsp"):
+    found, names = defaultdict(list), bsp_names()
+    for each in Award.objects.filter(day__range=(month.first, month.last)):
         block = Block(each.day, each.cctu, Direction(each.direction))
-        found[each.bsp.name, block.direction].append(Awarded(block, each.volume, each.price))
+        found[names[each.bsp_id], block.direction].append(Awarded(block, each.volume, each.price))
     return dict(sorted(found.items()))
 
 
@@ -73,9 +73,10 @@ def _transferred(month: Month) -> Moved:
         status=Transfer.Status.ACCEPTED, start__lt=month.end, end__gt=month.start
     )
     moved: Moved = Counter()
-    for each in accepted.select_related("giver", "taker"):
+    names = bsp_names()
+    for each in accepted:
         for start in quarter_hours_between(max(each.start, month.start), min(each.end, month.end)):
-            moved[each.giver.name, each.taker.name, each.direction, start] += each.volume
+            moved[names[each.giver_id], names[each.taker_id], each.direction, start] += each.volume
     return moved
 
 
@@ -95,10 +96,10 @@ def _transfers_by_quarter_hour(moved: Moved) -> Rows:
 
 def _obligations(month: Month, until: datetime) -> Rows:
     yield "bsp", "direction", "obligation_mw_hours", "made_available_mw_hours", "percent"
-    for bsp in Bsp.objects.all():
-        found = covers(month.start, until, bsp.pk)
+    for bsp_id, name in bsp_names().items():
+        found = covers(month.start, until, bsp_id)
         for direction in Direction:
             own = [cover for cover in found if cover.direction is direction]
             if owed := sum(cover.obligation for cover in own):
                 given = sum(cover.made_available for cover in own)
-                yield bsp.name, direction, owed / 4, given / 4, percent(given, owed)
+                yield name, direction, owed / 4, given / 4, percent(given, owed)

@@ -10,11 +10,11 @@ from django.db.models.functions import Cast
 
 from afrr.direction import Direction
 from afrr.market_time import quarter_hours_between
-from afrr.models import Bsp
 from afrr.money import euros
 from afrr.tables import Value
 from bids.models import EnergyBid
 from bids.rules.bid import first_id
+from settlement.reports.parties import bsp_names
 from settlement.reports.rows import percent, volume
 from settlement.rules.month import Month
 from settlement.rules.rounding import rounded
@@ -35,25 +35,26 @@ def twelve_months(last: Month, until: datetime) -> dict[str, Table]:
         month: dict(bids.values_list("bsp_id").annotate(Sum("volume")))
         for month, bids in books.items()
     }
-    bsps = Bsp.objects.filter(pk__in={bsp_id for each in offered.values() for bsp_id in each})
+    bidders = {bsp_id for each in offered.values() for bsp_id in each}
+    bsps = {pk: name for pk, name in bsp_names().items() if pk in bidders}
     return {
         "Availability": [("month", *_SPREAD), *_availability(books, until)],
         "Prices": [("month", *_SPREAD), *_prices(books)],
         "Concentration": [
-            ("month", *(f"{bsp.name}, MW hours" for bsp in bsps), "herfindahl_index"),
+            ("month", *(f"{name}, MW hours" for name in bsps.values()), "herfindahl_index"),
             *(
                 (
                     str(month),
-                    *(mws.get(bsp.pk, 0) / 4 for bsp in bsps),
+                    *(mws.get(pk, 0) / 4 for pk in bsps),
                     _herfindahl([*mws.values()]),
                 )
                 for month, mws in offered.items()
             ),
         ],
         "Shares": [
-            ("month", *(bsp.name for bsp in bsps)),
+            ("month", *bsps.values()),
             *(
-                (str(month), *(percent(mws.get(bsp.pk, 0), sum(mws.values())) for bsp in bsps))
+                (str(month), *(percent(mws.get(pk, 0), sum(mws.values())) for pk in bsps))
                 for month, mws in offered.items()
             ),
         ],

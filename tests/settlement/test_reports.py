@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from afrr.market_time import QUARTER_HOUR, rfc3339
+from afrr.models import Bsp
 from pools.rules.points import Regime
 from settlement.rules.statement import Line
 from tests.settlement import scene
@@ -155,3 +156,14 @@ def test_the_regulator_gets_capacity_transfers_availability_prices_and_concentra
     assert book["Shares"] == [{"month": "2027-03", alder: 86.67, birch: 13.33}]
     parts = zipfile.ZipFile(io.BytesIO(report.content)).namelist()
     assert sum(name.startswith("xl/charts/chart") for name in parts) == 3
+
+
+def test_the_regulator_can_tell_two_bsps_of_one_name_apart(market, desk):
+    other = market.bsp("birch")
+    Bsp.objects.update(name="Twin")
+    award(market, desk.bsp, date(2027, 3, 29), 1, "up", 10, "6.00")
+    award(market, other, date(2027, 3, 29), 1, "up", 5, "9.00")
+    market.move_to(APRIL)
+    book = sheets(market.elia.get("/settlement/2027-03/regulator-report"))
+    pay = {each["bsp"]: each["pay"] for each in book["Capacity"]}
+    assert pay == {"Twin (alder)": 240, "Twin (birch)": 180}
