@@ -31,7 +31,7 @@ def draw_consequences(
     for test in reckoning.tests:
         if test.lowers_max_by:
             _lower_max(actor, statement, test.outcome, test.lowers_max_by, day)
-    if month := _last_failed_baseline(statement.bsp_id, figures.failed_baseline_months):
+    if month := _last_failed_baseline(statement, figures.failed_baseline_months):
         _suspend(actor, statement, month, figures.failed_baseline_months, day)
 
 
@@ -56,8 +56,9 @@ def _lower_max(actor: Actor, statement: Statement, test: Outcome, by: Decimal, d
     _record(statement, Kind.LOWER_MAX, cause, day, message)
 
 
-def _last_failed_baseline(bsp_id: int, months: int) -> Month | None:
+def _last_failed_baseline(statement: Statement, months: int) -> Month | None:
     """The month that completes a run of failures since the last suspension, if one does."""
+    bsp_id = statement.bsp_id
     issued = Statement.objects.filter(bsp_id=bsp_id).order_by("month", "version")
     earlier = Consequence.objects.filter(bsp_id=bsp_id, kind=Kind.SUSPENSION).order_by("cause")
     if cause := earlier.values_list("cause", flat=True).last():
@@ -71,8 +72,10 @@ def _last_failed_baseline(bsp_id: int, months: int) -> Month | None:
     while month <= max(verdicts):
         # A month that is not issued yet breaks the run until it is.
         run.append(verdicts.get(month, True))
+        if month >= statement.period and suspends(run, months):
+            return month
         month += 1
-    return max(verdicts) if suspends(run, months) else None
+    return None
 
 
 def _suspend(actor: Actor, statement: Statement, month: Month, months: int, day: date) -> None:

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from afrr.market_time import at, rfc3339
 from afrr.models import Suspension
 from tests.settlement.scene import APRIL, issue
@@ -27,22 +29,28 @@ def test_two_failed_tests_in_a_row_lower_afrr_max_once_5_working_days_after_the_
     assert len(desk.notices("afrr-max-lowered")) == 1
 
 
-def test_three_failed_baseline_months_suspend_from_the_auctions_only(market, desk):
-    ean, starts = desk.points[0].ean, [at(date(2027, 3, 31), 12), at(date(2027, 4, 20), 12)]
-    starts.append(at(date(2027, 5, 1), 12))
-    for start in starts:
+@pytest.mark.parametrize("earlier", [("2027-03", "2027-05"), ("2027-03", "2027-05", "2027-06")])
+def test_three_failed_baseline_months_suspend_from_the_auctions_only(market, desk, earlier):
+    """In whatever order they are issued, and also when a month after them has passed."""
+    ean, qualities = (
+        desk.points[0].ean,
+        {"2027-03": 94, "2027-04": 94, "2027-05": 94, "2027-06": 96},
+    )
+    for month, quality in qualities.items():
+        start = at(date.fromisoformat(f"{month}-27"), 12)
         entry = {"start": rfc3339(start), "delivery_points": [ean]}
+        market.move_to(start.replace(hour=0))
         assert desk.api.post("/supporting-groups", {"entries": [entry]}).status_code == 200
         market.move_to(start.replace(hour=20))
-        store_telemetry(desk.bsp, ean, start, measured=9.4, baseline=10, taking_part=0)
-    market.move_to("2027-06-01T08:00:00Z")
+        store_telemetry(desk.bsp, ean, start, measured=quality / 10, baseline=10, taking_part=0)
+    market.move_to("2027-07-01T08:00:00Z")
     market.run_jobs("settle")
 
-    for month in ("2027-03", "2027-05"):
+    for month in earlier:
         control = issue(desk, month).json()["baseline_control"]
-        assert control == {"quality_percent": 94, "conforms": False}
+        assert control == {"quality_percent": qualities[month], "conforms": month == "2027-06"}
     assert not Suspension.objects.exists()
     issue(desk, "2027-04")
     suspension = Suspension.objects.get()
-    assert (suspension.auctions_only, suspension.start) == (True, at(date(2027, 6, 8)))
+    assert (suspension.auctions_only, suspension.start) == (True, at(date(2027, 7, 8)))
     assert "new baseline test" in desk.notices("suspension")[0].message
