@@ -3,11 +3,12 @@
 from datetime import date, datetime
 from fractions import Fraction
 
+from afrr import clock
 from afrr.market_time import DAY, at, day_of, day_period
 from afrr.notify import notify
 from settlement.formats.records import decode
 from settlement.queries.capacity import short_blocks_of_day
-from settlement.queries.days import latest_days
+from settlement.queries.days import first_bidding_day, latest_days
 from settlement.rules.energy_day import DaySummary
 from settlement.rules.month import Month
 from settlement.rules.rounding import rounded
@@ -17,7 +18,9 @@ _TOLD_AT_HOUR = 6
 
 
 def next_midnight(after: datetime) -> datetime:
-    return at(day_of(after) + DAY)
+    """A past day without bids will never get any, so a jump of the clock passes over it."""
+    since = day_of(after)
+    return at(first_bidding_day(since, max(since, day_of(clock.now()))) + DAY)
 
 
 def next_morning(after: datetime) -> datetime:

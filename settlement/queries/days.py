@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from afrr.market_time import DAY, at, day_of
+from bids.models import EnergyBid, SupportingVersion
 from bids.rules.bid import first_id
 from settlement.formats.records import decode
 from settlement.models import DayToSettle, SettledDay
@@ -41,6 +42,14 @@ def bidding_days(first: date, last: date, bsp_id: int | None = None) -> set[tupl
             _BIDDING, {"days": days, "starts": starts, "ends": ends, "bsp": bsp_id, **ids}
         )
         return set(cursor.fetchall())
+
+
+def first_bidding_day(since: date, latest: date) -> date:
+    """The first day from `since` on with a bid or a supporting group, or else `latest`."""
+    bids = EnergyBid.objects.filter(id__gte=first_id(at(since))).order_by("id")
+    supporting = SupportingVersion.objects.filter(start__gte=at(since)).order_by("start")
+    starts = (rows.values_list("start", flat=True).first() for rows in (bids, supporting))
+    return min([latest, *(day_of(start) for start in starts if start)])
 
 
 def due_marks(now: datetime) -> QuerySet[DayToSettle]:

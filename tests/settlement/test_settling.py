@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from afrr.jobs import JOBS
 from afrr.market_time import QUARTER_HOUR, TIME_STEP, rfc3339
+from afrr.models import Deadline
 from settlement.models import DayToSettle, SettledDay
 from settlement.operations import settling
 from tests.settlement import scene
@@ -75,6 +76,20 @@ def test_a_day_that_fails_is_shown_and_does_not_hold_up_the_others(market, desk,
     )
     scene.settle(market)
     assert desk.api.get("/settlement/2027-03").json() == {"settled": 1, "waiting": 1, "failed": 1}
+
+
+def test_a_jump_of_the_clock_passes_over_the_days_without_bids(market, desk):
+    desk.accept(row(start="2027-03-29T10:00:00Z"))
+    entry = {"start": "2027-04-10T22:00:00Z", "delivery_points": [desk.points[0].ean]}
+    assert desk.api.post("/supporting-groups", {"entries": [entry]}).status_code == 200
+    market.move_to("2027-04-20T08:00:00Z")
+    scene.settle(market)
+    desk.accept(row(start="2027-04-20T21:45:00Z"))
+    market.move_to("2027-05-10T08:00:00Z")
+    scene.settle(market)
+    days = SettledDay.objects.order_by("day").values_list("day", flat=True)
+    assert [*map(str, days)] == ["2027-03-29", "2027-04-11", "2027-04-20"]
+    assert Deadline.objects.filter(kind="settle-day", done_at__isnull=False).count() == 3
 
 
 def test_a_day_takes_the_same_queries_however_many_bids_it_has(market, desk):
