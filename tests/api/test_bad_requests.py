@@ -2,6 +2,8 @@ from base64 import urlsafe_b64decode
 
 import pytest
 
+from tests.support.bids import Desk, row
+
 
 @pytest.mark.parametrize(
     ("body", "cause"),
@@ -50,3 +52,13 @@ def test_a_list_is_walked_by_cursors_that_tell_nothing_and_cannot_be_made_up(mar
     assert f"{made[1].pk}   ".encode() not in urlsafe_b64decode(cursor + "===")
     for url in (f"/staff?cursor={cursor}", f"/bsps?cursor={cursor[1:]}", "/bsps?cursor=é"):
         assert market.elia.get(url).status_code == 400
+
+
+def test_a_dry_run_that_is_misspelt_or_not_offered_saves_nothing(market):
+    desk = Desk(market)
+    answers = [desk.send(row(), query=f"{name}=true") for name in ("dry_run", "dry-run", "dryRun")]
+    assert ([answer.status_code for answer in answers], desk.bids()) == ([200, 400, 400], [])
+    rename = {"data": {"name": "Another"}}
+    assert market.elia.patch("/bsps/alder?dry_run=true", **rename).status_code == 400
+    assert market.elia.get("/bsps/alder").json()["name"] == desk.bsp.name
+    assert market.elia.patch("/bsps/alder?dry_run=false", **rename).status_code == 200

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from afrr.actors import Actor
-from afrr.api import etags
+from afrr.api import dry_runs, etags
 from afrr.api.idempotency import KeyedWrite
 from afrr.api.limits import count_request
 from afrr.locks import Space, key_of, lock
@@ -63,6 +63,7 @@ class Frame(APIView):
         return response
 
     def _write(self) -> HttpResponseBase:
+        dry_runs.refuse_unoffered(self)
         keyed = KeyedWrite.of(self.request._request, self.actor)
         if_match = self.request.headers.get("If-Match")
         conditional = if_match is not None
