@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from afrr import clock
 from afrr.actors import Role
-from afrr.models import Mail, StoredAnswer
+from afrr.models import Mail, Notice, StoredAnswer
 from afrr.notify import ELIA, notify
 from afrr.operations.tidying import tidy
 from tests.support.racing import in_thread
@@ -129,3 +129,14 @@ def test_tidying_forgets_answers_after_a_day_but_never_unsent_mail(market, alder
         table.objects.update(created_at=timezone.now() - timedelta(hours=hours))
     tidy()
     assert (StoredAnswer.objects.count(), Mail.objects.count()) == (answers, 1)
+
+
+def test_a_cursor_from_before_a_restore_skips_nothing_that_comes_after_it(market):
+    alder = market.bsp()
+    client = market.api(alder)
+    notify(alder.pk, "test", "Lost with the database", now=clock.now())
+    cursor = client.get("/notices").json()["cursor"]
+    Notice.objects.all().delete()
+    notify(alder.pk, "test", "After the restore", now=clock.now())
+    found = client.get(f"/notices?cursor={cursor}").json()["results"]
+    assert [notice["message"] for notice in found] == ["After the restore"]

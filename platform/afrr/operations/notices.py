@@ -1,5 +1,6 @@
 """Putting notices in order, marking them read, and routing them to mail and webhooks."""
 
+import time
 from collections.abc import Collection
 from uuid import UUID
 
@@ -36,7 +37,9 @@ def place_notices(bsp_id: int | None) -> None:
         return
     with transaction.atomic(), connection.cursor() as cursor:
         lock(Space.NOTICES, [bsp_id or 0])
-        cursor.execute(_PLACE, [_last_position(bsp_id), [*unplaced.values_list("id", flat=True)]])
+        # By the real clock, so that after a restore they still lie beyond every cursor given out.
+        after = max(_last_position(bsp_id), time.time_ns() // 1000)
+        cursor.execute(_PLACE, [after, [*unplaced.values_list("id", flat=True)]])
 
 
 def _last_position(bsp_id: int | None) -> int:
