@@ -1,10 +1,7 @@
 """Encrypting, under the secret key, what the platform must read again and nobody else may."""
 
-from collections.abc import Iterator
-
 from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESSIV
-from django.conf import settings
 from django.utils.crypto import salted_hmac
 
 
@@ -12,21 +9,18 @@ class BrokenSeal(Exception):
     """It was changed, or sealed for another purpose or under a key that is gone."""
 
 
-def _ciphers() -> Iterator[AESSIV]:
-    for secret in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS):
-        yield AESSIV(salted_hmac("afrr.sealing", "key", secret, algorithm="sha512").digest())
+def _cipher() -> AESSIV:
+    return AESSIV(salted_hmac("afrr.sealing", "key", algorithm="sha512").digest())
 
 
 def seal(content: bytes, purpose: str) -> bytes:
     """The same content and purpose always give the same bytes, so a cursor is stable."""
     # Older OpenSSL refuses an empty message, hence the leading byte.
-    return next(_ciphers()).encrypt(b"\1" + content, [purpose.encode()])
+    return _cipher().encrypt(b"\1" + content, [purpose.encode()])
 
 
 def unseal(sealed: bytes | memoryview, purpose: str) -> bytes:
-    for cipher in _ciphers():
-        try:
-            return cipher.decrypt(bytes(sealed), [purpose.encode()])[1:]
-        except (InvalidTag, ValueError):
-            continue
-    raise BrokenSeal(purpose)
+    try:
+        return _cipher().decrypt(bytes(sealed), [purpose.encode()])[1:]
+    except (InvalidTag, ValueError):
+        raise BrokenSeal(purpose) from None
