@@ -8,8 +8,9 @@ from activation.queries.control import activations, controls, zeroed
 from activation.rules.records import Activated, carry_of
 from activation.rules.requested import Offer
 from afrr.market_time import QUARTER_HOUR, TIME_STEP, floor_quarter_hour
-from bids.queries.groups import GroupName, group_names
+from bids.queries.groups import group_names
 from bids.rules.bid import Bid
+from bids.rules.ranking import GroupName
 from settlement.queries.books import books_between
 from settlement.queries.prices import prices_between
 from settlement.rules.prices import Prices

@@ -41,7 +41,7 @@ def local_marginal_prices(control: Control, lists: Lists) -> Whole:
     for part, offers, _ in _parts(control, lists):
         for regime, steps in part.regimes():
             cents[steps] = marginal_price_cents(offers, part.target[steps] / WATTS_PER_MW, regime)
-    return np.nan_to_num(cents, nan=INVALID).astype(np.int64)
+    return np.asarray(np.nan_to_num(cents, nan=INVALID), dtype=np.int64)
 
 
 def _parts(control: Control, lists: Lists) -> Iterator[tuple[Control, Sequence[Offer], int]]:

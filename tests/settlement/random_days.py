@@ -17,6 +17,7 @@ from afrr.market_time import (
     quarter_hour_index,
     rfc3339,
 )
+from tests.settlement import slow_controller
 from tests.settlement.slow import Facts, block_of
 from tests.support import activation
 from tests.support.bids import Desk, row
@@ -50,6 +51,7 @@ class RandomDays:
         self._award()
         for desk in self.desks.values():
             self._bid(desk)
+        self._declare_outages()
         self.market.move_to("2027-04-01T08:00:00Z")
         for run in self.runs:
             self._activate(run)
@@ -108,6 +110,20 @@ class RandomDays:
                 rows.append(row(group, start, direction, **sent))
         desk.accept(*rows)
 
+    def _declare_outages(self):
+        """Four hours before the first run's last quarter-hour, where the grace just ends."""
+        declared, facts = self.runs[0][-1] - 16, self.facts
+        self.market.move_to(quarter_hour_at(declared))
+        for code, desk in self.desks.items():
+            rows = []
+            for key, bid in facts.bids.items():
+                if key[0] == code and key[1] in self.runs[0] and bid["contracted"]:
+                    left = min(bid["volume"], self.dice.randint(1, 3))
+                    facts.outages[key], bid["volume"] = (bid["volume"] - left, declared * 225), left
+                    place = (key[2], rfc3339(quarter_hour_at(key[1])), key[3])
+                    rows.append(row(*place, left, text(bid["price"]), reason="forced-outage"))
+            desk.accept(*rows)
+
     def _fats(self, key):
         fats = map(float, self.facts.bids[key]["fats"])
         return dict(zip(("fat_activation", "fat_deactivation"), fats, strict=True))
@@ -119,21 +135,35 @@ class RandomDays:
 
     def _activate(self, run):
         facts = self.facts
+        # Not in the first run, where a BSP is set to 0.
+        stale = None if run is self.runs[0] else self.dice.choice(run)
         for each in run:
             start, in_fallback = quarter_hour_at(each), self.dice.random() < 0.25
             keys = [key for key in facts.bids if key[1] == each]
-            if not in_fallback and self.dice.random() < 0.3:
+            if each == stale:
+                keys.remove(self.dice.choice(keys))
+            elif not in_fallback and self.dice.random() < 0.3:
                 keys.remove(key := self.dice.choice(keys))
                 self._redispatch(key, start)
-            targets = np.repeat(self.noise.integers(-60, 61, 5), 45)
+            targets = np.repeat(self.noise.integers(-60, 61, 5), 45).tolist()
             regime = Regime(Mode.CAPPED, 500, 500) if in_fallback else NORMAL
-            activation.run_controller(start, [*map(self._offer, keys)], targets, regime=regime)
+            offers = [*map(self._offer, keys)]
+            activation.run_controller(start, offers, targets, regime=regime, stale=each == stale)
             if in_fallback:
-                facts.fallback_targets.update(enumerate(targets.tolist(), each * 225))
+                facts.fallback_targets.update(enumerate(targets, each * 225))
             for bid in activations(start, start + QUARTER_HOUR).get(start, ()):
                 key = (bid.offer.bsp, each, bid.offer.group, bid.offer.direction.value)
-                facts.requested[key] = mw(bid.requested)
-                facts.selected.update([key] if bid.selected else [])
+                facts.requested[key] = facts.sent[key] = mw(bid.requested)
+                facts.selected.update([key] if bid.selected and each != stale else [])
+            if each == stale:
+                self._recalculate(each, targets)
+
+    def _recalculate(self, quarter_hour, targets):
+        facts = self.facts
+        bids = {key: bid for key, bid in facts.bids.items() if key[1] == quarter_hour}
+        requested, selected = slow_controller.activate(bids, targets, facts.sent)
+        facts.requested |= requested
+        facts.selected |= selected
 
     def _redispatch(self, key, start):
         bsp = self.desks[key[0]].bsp

@@ -3,6 +3,7 @@
 It shares no code with the platform. Time is counted in steps since 1970, and power is in MW.
 """
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal, localcontext
@@ -23,6 +24,10 @@ class Facts:
     """(bsp, quarter-hour, group, direction): {volume, price, contracted, point, fats}"""
     requested: dict = field(default_factory=dict)
     """The same keys: MW in each of 225 steps."""
+    sent: dict = field(default_factory=dict)
+    """The same as the controller sent it, which differs where it ran on a stale list."""
+    outages: dict = field(default_factory=dict)
+    """The same keys: (MW lowered, the step at which that was declared)"""
     selected: set = field(default_factory=set)
     redispatched: dict = field(default_factory=dict)
     prices: dict = field(default_factory=dict)
@@ -109,10 +114,10 @@ def energy_pay(facts, bsp, requests):
 
 
 def jumps(facts, bsp, quarter_hour):
-    for who, at, group, direction in facts.requested:
+    for who, at, group, direction in facts.requested | facts.sent:
         if who != bsp or at not in (quarter_hour - 1, quarter_hour):
             continue
-        before = abs(facts.requested.get((bsp, quarter_hour - 1, group, direction), [0])[-1])
+        before = abs(facts.sent.get((bsp, quarter_hour - 1, group, direction), [0])[-1])
         after = abs(facts.requested.get((bsp, quarter_hour, group, direction), [0] * 9)[8])
         rate = 0
         if bid := facts.bids.get((bsp, quarter_hour, group, direction)):
@@ -123,18 +128,25 @@ def jumps(facts, bsp, quarter_hour):
     return False
 
 
-def activation_control(facts, bsp):
-    total = {}
-    for (who, quarter_hour, *_), steps in [*facts.requested.items(), *facts.redispatched.items()]:
+def summed(bsp, *requests):
+    total = Counter()
+    for (who, quarter_hour, *_), steps in (item for each in requests for item in each.items()):
         for number, mw in enumerate(steps if who == bsp else ()):
-            total[quarter_hour * 225 + number] = total.get(quarter_hour * 225 + number, 0) + mw
+            total[quarter_hour * 225 + number] += mw
+    return total
+
+
+def activation_control(facts, bsp):
+    total = summed(bsp, facts.requested, facts.redispatched)
+    sent = summed(bsp, facts.sent, facts.redispatched)
+    misled = {step // 225 for step in total if abs(total[step] - sent[step]) > Fraction(1, 1000)}
     excluded = set(facts.erroneous)
     for who, step in facts.zeroed:
         if who == bsp:
             excluded.update(range(step, (step // 225 + 2) * 225 + 75))
 
     discrepancy = requested = Fraction(0)
-    for quarter_hour in {step // 225 for step in total}:
+    for quarter_hour in {step // 225 for step in total} - misled:
         first = quarter_hour * 225
         if jumps(facts, bsp, quarter_hour):
             excluded.update(range(first, first + 75))
@@ -145,7 +157,7 @@ def activation_control(facts, bsp):
             for point in {bid["point"] for bid in own.values()}:
                 measured, baseline, taking_part = facts.telemetry.get((point, step), (0, 0, 0))
                 supplied += (baseline - measured) * taking_part
-            due = total.get(step - 2, 0)
+            due = (total if step - 2 >= first else sent)[step - 2]
             direction = "down" if (due or supplied) < 0 else "up"
             volume = sum(own[key]["volume"] for key in chosen if key[3] == direction)
             beyond = abs(due - supplied) - Fraction(15, 100) * volume
@@ -182,6 +194,11 @@ def made_available(facts, bsp, month):
             bid["volume"]
             for key, bid in facts.bids.items()
             if bid["contracted"] and (key[0], key[1], key[3]) == (bsp, each, direction)
+        )
+        offered += sum(
+            lowered
+            for key, (lowered, declared) in facts.outages.items()
+            if (key[0], key[1], key[3]) == (bsp, each, direction) and each * 225 < declared + 3600
         )
         if offered < obligation:
             block = (*block_of(each), direction)

@@ -34,7 +34,7 @@ def summed(rows, column):
 
 
 def test_each_line_is_the_sum_of_its_parts_in_the_workbook_and_has_its_page(market):
-    days = RandomDays(market, seed=1)
+    days = RandomDays(market, seed=2)
     days.play()
     scene.settle(market)
     book = sheets(days.desks["alder"].api.get(f"{STATEMENT}/workbook"))
