@@ -3,34 +3,41 @@
 import time
 from datetime import date
 from decimal import Decimal
+from itertools import product
 
 import numpy as np
 import psutil
+from django.db import connection
 
+from activation.formats.packing import pack_values
 from activation.queries.control import activations
 from activation.rules.records import total_requested
-from afrr import clock
+from activation.rules.steps import WATTS_PER_MW
+from afrr import clock, deadlines
 from afrr.actors import PLATFORM, TRADERS, Actor
 from afrr.direction import Direction
-from afrr.market_time import CCTUS, DAY, TIME_STEP, at, quarter_hours
-from afrr.models import Bsp, User
+from afrr.jobs import Queue
+from afrr.market_time import CCTUS, DAY, at, quarter_hours
+from afrr.models import Bsp, Deadline
 from benchmarks._frame import Bench
 from bids.models import ListRevision
 from bids.operations.groups import put_group
 from bids.operations.submit import submit
 from bids.rules.drafts import Draft, Parsed
-from settlement.models import SettledDay
-from settlement.operations.prices import import_prices
+from settlement.formats.prices import pack
+from settlement.models import MarginalPrices, SettledDay
 from settlement.queries.market import lists_in
 from settlement.rules.month import Month
-from settlement.rules.price_import import PriceDraft
-from tests.support.activation import run_controller, store_telemetry
+from tests.support.activation import run_controller
 from tests.support.pools import ean, give_pool, point
 from transfers.operations.awards import record_awards
 from transfers.rules.obligations import Awarded
 
 BSPS, POINTS, GROUPS = 12, 200, 90
 MONTH = "/settlement/2027-03"
+_COPY_TELEMETRY = """
+    COPY activation_telemetryrecord (bsp_id, ean, point, start, readings) FROM STDIN (FORMAT BINARY)
+"""
 _POLL_SECONDS = 0.5
 _PATIENCE_SECONDS = 1800
 
@@ -41,13 +48,16 @@ def run(bench: Bench) -> None:
         codes = [f"bsp-{number:02}" for number in range(BSPS)]
         for code in codes:
             platform.add_bsp(code)
-        market = _Market(User.objects.get(username=platform.admin["username"]).as_actor())
+        market = _Market()
         for day in days:
             market.trade(day)
+        # Put off, so that the month is settled once: when it is timed.
+        Deadline.objects.filter(kind="settle-day", done_at=None).update(due_at=at(date(2027, 5, 1)))
         platform.move_to("2027-04-01T01:00:00Z")
         _wait_for(lambda: ListRevision.objects.filter(start__gte=at(date(2027, 4, 1))).exists())
-        _wait_for(lambda: not platform.elia.get(MONTH).json()["waiting"])
-        SettledDay.objects.all().delete()
+        _wait_for(lambda: not deadlines.is_due(Queue.SLOW))
+        if SettledDay.objects.exists():
+            raise RuntimeError("Some days were settled before the timing began.")
 
         workers = _Workers(platform.pids()["slow"])
         began = time.perf_counter()
@@ -110,8 +120,9 @@ class _Workers:
 class _Market:
     """Groups are dealt out over the BSPs, and points over the groups. Each bids both ways."""
 
-    def __init__(self, staff: Actor) -> None:
-        self._staff, self._dice = staff, np.random.default_rng(9)
+    def __init__(self) -> None:
+        self._dice = np.random.default_rng(9)
+        self._noise = self._dice.normal(0, 50_000, 1_000_000).astype(np.int32)
         self._groups: dict[Bsp, dict[str, range]] = {}
         for place, bsp in enumerate(Bsp.objects.all()):
             groups = {f"g{n}": range(n, POINTS, GROUPS) for n in range(place, GROUPS, BSPS)}
@@ -129,35 +140,43 @@ class _Market:
         minutes = np.arange(len(starts) * 225) / 15
         targets = 150 * np.sin(minutes / 7) + 90 * np.sin(minutes / 1.3)
         run_controller(starts[0], lambda start: lists[start][0], targets)
-        cents = (targets * 100 + 8000).astype(int).tolist()
-        prices = [
-            PriceDraft(starts[0] + step * TIME_STEP, None, price, price, step)
-            for step, price in enumerate(Decimal(each).scaleb(-2) for each in cents)
-        ]
-        import_prices(actor=self._staff, drafts=prices)
+        cents = (targets * 100 + 8000).astype(np.int64).reshape(-1, 225)
+        MarginalPrices.objects.bulk_create(
+            MarginalPrices(start, pack(own), pack(own))
+            for start, own in zip(starts, cents, strict=True)
+        )
         for bsp in self._groups:
             self._meter(bsp, day)
 
     def _bid(self, bsp: Bsp, day: date) -> None:
         won = [Awarded(bsp.pk, day, n, way, 12, Decimal(15)) for n in CCTUS for way in Direction]
         record_awards(won, actor=PLATFORM, now=clock.now())
+        places = [*product(enumerate(self._groups[bsp]), quarter_hours(day), Direction)]
+        drawn = self._dice.integers([5, 0], [9, 20_000], (len(places), 2)).tolist()
         drafts: list[Draft] = []
-        for place, group in enumerate(self._groups[bsp]):
-            for start in quarter_hours(day):
-                for direction in Direction:
-                    volume, price = self._dice.integers([5, 0], [9, 20_000]).tolist()
-                    terms = Decimal(volume), Decimal(price).scaleb(-2), place < 2
-                    drafts.append(Draft(len(drafts), None, group, start, direction, *terms))
+        for ((place, group), start, way), (volume, cents) in zip(places, drawn, strict=True):
+            terms = Decimal(volume), Decimal(cents).scaleb(-2), place < 2
+            drafts.append(Draft(len(drafts), None, group, start, way, *terms))
         submit(actor=_trader(bsp), parsed=Parsed(drafts))
 
     def _meter(self, bsp: Bsp, day: date) -> None:
-        bids = activations(at(day), at(day + DAY), bsp.pk)
-        asked = np.concatenate([total_requested(bids.get(each, ())) for each in quarter_hours(day)])
+        bids, starts = activations(at(day), at(day + DAY), bsp.pk), quarter_hours(day)
+        asked = np.concatenate([total_requested(bids.get(each, ())) for each in starts])
         numbers = [number for numbers in self._groups[bsp].values() for number in numbers]
-        share = np.roll(asked, 2) / 1e6 / len(numbers)
-        for number in numbers:
-            measured = 5 - share + self._dice.normal(0, 0.05, len(share))
-            store_telemetry(bsp, ean(number), at(day), measured, 5, share != 0)
+        share = np.roll(asked, 2) // len(numbers)
+        with connection.cursor() as cursor, cursor.copy(_COPY_TELEMETRY) as copy:
+            copy.set_types(["bigint", "text", "text", "timestamptz", "bytea"])
+            for code in map(ean, numbers):
+                for start, values in zip(starts, self._readings(share), strict=True):
+                    copy.write_row((bsp.pk, code, code, start, pack_values(values)))
+
+    def _readings(self, share: np.ndarray) -> np.ndarray:
+        """One meter with 50 kW of noise, by quarter-hour, channel and step."""
+        first = self._dice.integers(len(self._noise) - len(share))
+        supplied, taking_part = share + self._noise[first : first + len(share)], share != 0
+        baseline = np.full(len(share), 5 * WATTS_PER_MW)
+        channels = [baseline - supplied, baseline, taking_part, supplied * taking_part]
+        return np.array(channels, dtype=np.int32).reshape(4, -1, 225).swapaxes(0, 1)
 
 
 def _trader(bsp: Bsp) -> Actor:
