@@ -10,7 +10,7 @@ from django.utils import timezone
 from afrr.actors import TRADERS, Actor
 from afrr.admission import Moment
 from afrr.market_time import day_of
-from afrr.refusals import Conflict
+from afrr.refusals import Conflict, Forbidden
 from afrr.uploads import Upload
 from bids.formats.reading import Reading, read_bids
 from bids.models import StagedUpload, Submission
@@ -26,6 +26,8 @@ KEPT_PER_PERSON = 5
 @transaction.atomic
 def stage(*, actor: Actor, upload: Upload, group: str) -> StagedUpload:
     actor.require(TRADERS, to_write=True)
+    if actor.user_id is None:
+        raise Forbidden("Only a person can look a file over. A program uses ?dry_run=true.")
     own = StagedUpload.objects.filter(user_id=actor.user_id).order_by("-staged_at")
     StagedUpload.objects.filter(pk__in=own.values("pk")[KEPT_PER_PERSON - 1 :]).delete()
     StagedUpload.objects.filter(staged_at__lt=timezone.now() - KEPT_FOR).delete()
@@ -44,7 +46,7 @@ def read_staged(staged: StagedUpload) -> Reading:
 
 def preview(*, actor: Actor, reading: Reading) -> Verdict:
     """Every error, and the changes that could be saved without the rows at fault."""
-    keeper = reading.document and DocumentKeeper(actor.own_bsp_id(), reading.document)
+    keeper = _keeper(actor, reading)
     outcome = submit(
         actor=actor, parsed=reading.parsed, partial=True, dry_run=True, companion=keeper
     )
@@ -56,9 +58,13 @@ def confirm(*, actor: Actor, staged: StagedUpload, seen: str, partial: bool) -> 
     if staged.submission:
         raise Repeated(staged.submission)
     reading = read_staged(staged)
-    keeper = reading.document and DocumentKeeper(actor.own_bsp_id(), reading.document)
+    keeper = _keeper(actor, reading)
     companion = _Confirmation(staged, seen, keeper)
     return submit(actor=actor, parsed=reading.parsed, partial=partial, companion=companion)
+
+
+def _keeper(actor: Actor, reading: Reading) -> DocumentKeeper | None:
+    return DocumentKeeper(actor.own_bsp_id(), reading.document) if reading.document else None
 
 
 def fingerprint(verdict: Verdict) -> str:

@@ -6,7 +6,6 @@ from datetime import datetime
 from typing import Any
 
 from django.urls import reverse
-from transfers.queries.transfers import awaiting_answer
 
 from afrr.admission import Moment
 from afrr.market_time import DAY, QUARTER_HOUR, at, day_of, floor_quarter_hour
@@ -20,6 +19,7 @@ from bids.views.cover import DayCover, day_cover
 from bids.views.maps import zone_strips
 from pools.queries.history import pool_history
 from pools.rules.history import PoolHistory
+from transfers.queries.transfers import awaiting_answer
 
 _SHORTFALLS_LISTED = 4
 

@@ -5,7 +5,6 @@ from datetime import date, datetime
 from typing import Any
 
 from django.urls import reverse
-from pools.queries.updates import pending_updates
 
 from afrr.admission import Moment
 from afrr.direction import Direction
@@ -20,6 +19,7 @@ from bids.views.base import grid_url, url_of
 from bids.views.control_room import link_context
 from bids.views.maps import zone_strips
 from bids.views.merit import ladder
+from pools.queries.updates import pending_updates
 
 
 def _pool_updates(today: date) -> Iterator[Concern]:
