@@ -50,7 +50,7 @@ def main(folder):
     with (
         TemporaryDirectory() as scratch,
         Process(["demo", "--port", port], Path(scratch) / "demo.log", url=url),
-        chromium() as browser,
+        chromium("en_GB") as browser,
     ):
         photograph_grid(signed_in(browser, url, "Trader"), folder / "grid.png")
         photograph_control_room(signed_in(browser, url, "Dispatcher"), folder / "control-room.png")

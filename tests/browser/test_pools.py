@@ -36,7 +36,7 @@ def send_a_changed_list(tab):
     press(tab, "Remove =Turbine")
     fill(tab, {"aFRR max up (MW)": "33", "aFRR max down (MW)": "29"})
     press(tab, "Send for approval")
-    expect(tab.get_by_text("Elia decides by 2027-03-08")).to_be_visible()
+    expect(tab.get_by_text("Elia decides by Mon 8 Mar 2027")).to_be_visible()
 
 
 def approve_it(tab):

@@ -107,7 +107,8 @@ def table_under(
         raise limits.too_many_cells()
     table = Table(sheet, rows, {place.column.name: place for place in found}, notes)
     table.title = sheet.rows[:at]
-    table.note(f"Headings in row {header.number}, and {len(rows):,} rows below them")
+    below = "1 row" if len(rows) == 1 else f"{len(rows):,} rows"
+    table.note(f"Headings in row {header.number}, and {below} below them")
     if others:
         table.note(f"Columns not read: {', '.join(quoted(other.text) for other in others[:20])}")
     if sheet.delimiter:

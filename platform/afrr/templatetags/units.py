@@ -1,5 +1,6 @@
 """Filters that write times and quantities the same way on every page. None is a dash."""
 
+import re
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -11,6 +12,7 @@ register = template.Library()
 
 Quantity = int | float | Decimal | str | None
 NOTHING = "–"
+_DAY_IN_A_SENTENCE = re.compile(r"(?<= )20\d\d-\d\d-\d\d(?=[.,:;]?(?: |$))")
 
 
 @register.filter
@@ -47,6 +49,19 @@ def until(start: datetime, end: datetime) -> str:
     if market_time.day_of(start) == market_time.day_of(end):
         return f"{when(start)}–{hm(end)}"
     return f"{when(start)} – {when(end)}"
+
+
+@register.filter
+def spelt_days(sentence: object) -> str:
+    """A message that programs read too, with its days written as on the rest of the page."""
+    return _DAY_IN_A_SENTENCE.sub(_spelt_day, str(sentence))
+
+
+def _spelt_day(match: re.Match[str]) -> str:
+    try:
+        return day(date.fromisoformat(match[0]))
+    except ValueError:
+        return match[0]
 
 
 def _rounded(value: Quantity, places: int) -> Decimal | None:

@@ -72,11 +72,14 @@ class PeoplePage(EditingPage):
         self, form: InvitationForm | None = None, invited: people.Invited | None = None
     ) -> HttpResponse:
         bsp = self.chosen_bsp()
+        known = people_of(bsp).order_by("-is_active", "username")
+        # A BSP's first person has to invite the others.
+        roles = None if known else [str(Role.BSP_ADMINISTRATOR)]
         return self.draw(
             "people",
             bsp=bsp,
-            people=people_of(bsp).order_by("-is_active", "username"),
-            form=form or InvitationForm(None, bsp.pk if bsp else None),
+            people=known,
+            form=form or InvitationForm(None, bsp.pk if bsp else None, roles),
             may_change=self.actor.has(ADMINISTRATORS),
             invited=invited,
         )

@@ -5,6 +5,11 @@ const brussels = new Intl.DateTimeFormat("sv-SE", { timeZone: "Europe/Brussels",
 /** "2027-03-02 10:15:00" */
 export const localText = (instant) => brussels.format(new Date(instant));
 
+const spelt = new Intl.DateTimeFormat("en-GB", { timeZone: "Europe/Brussels", dateStyle: "medium", timeStyle: "medium" });
+
+/** "2 Mar 2027, 10:15:00" */
+export const speltText = (instant) => spelt.format(new Date(instant));
+
 /** Each quarter-hour's start, its time on the wall, and whether that time came before that day. */
 export function slotsOf(day) {
   const midnight = Date.parse(`${day}T00:00:00Z`);

@@ -3,7 +3,7 @@ import { list } from "./api.js";
 import { saved, shown } from "./book.js";
 import { risksOf } from "./congestion.js";
 import { positionAt } from "./cover.js";
-import { localText } from "./days.js";
+import { localText, speltText } from "./days.js";
 import { byId, counted, debounced, make } from "./dom.js";
 import { readCell, textOf } from "./numbers.js";
 import { active, selectedKeys } from "./selection.js";
@@ -32,8 +32,8 @@ function factsOf(key) {
 
 function versionItem(version) {
   const state = version.volume ? `${version.volume} MW at ${version.price}` : "Withdrawn";
-  const extras = [version.reduction && `to ${version.reduction.volume} MW ${version.reduction.status}`, version.unavailable_reason, version.reason];
-  const who = `${localText(version.effective_at)} · ${version.actor} · ${version.via}`;
+  const extras = [version.reduction && `to ${version.reduction.volume} MW ${version.reduction.status}`, version.unavailable_reason?.replaceAll("-", " "), version.reason?.replaceAll("-", " ")];
+  const who = `${speltText(version.effective_at)} · ${version.actor} · ${version.via}`;
   return make("li", {}, [state, ...extras.filter(Boolean)].join(", "), make("div", { className: "muted" }, who));
 }
 

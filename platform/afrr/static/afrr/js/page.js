@@ -35,6 +35,10 @@ on("click", "[data-copy]", async (button) => {
 on("click", "[data-open]", (button) => document.getElementById(button.dataset.open).showModal());
 on("click", "[data-close]", (button) => button.closest("dialog").close());
 
+const menu = document.getElementById("menu");
+const current = menu?.querySelector("[aria-current]");
+if (current && current.getBoundingClientRect().bottom > menu.lastElementChild.getBoundingClientRect().top) menu.scrollTop = menu.scrollHeight;
+
 // What scrolls must be within the keyboard's reach.
 function reachScrollers() {
   for (const box of document.querySelectorAll(".table-wrap, .violations")) {
