@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from openpyxl import Workbook
 
 from afrr.tables import XLSX
@@ -51,6 +52,19 @@ def test_a_belgian_spreadsheets_csv_holds_both_kinds_of_bid(market):
         (5, 5, "4.50", "2.50"),
         (3, "down", "7.25"),
     ]
+
+
+def test_an_offer_can_be_put_as_a_multipart_file_and_its_key_holds_for_that_file_only(market):
+    _, api = bidder(market)
+
+    def put(volume):
+        file = io.BytesIO(f"{HEADINGS}\n1,up,{volume},5,,,,".encode())
+        body, key = encode_multipart(BOUNDARY, {"file": file}), {"Idempotency-Key": "one"}
+        return api.put(f"{AUCTION}/bids", body, content_type=MULTIPART_CONTENT, headers=key)
+
+    assert terms(put(2).json()) == [(1, "up", "5.00")]
+    assert put(2)["Idempotent-Replayed"] == "true"
+    assert put(3).status_code == 409
 
 
 def test_a_workbook_with_table_3_gets_the_contracts_validation(market):

@@ -11,6 +11,7 @@ from afrr.api.limits import caller_of
 from afrr.models import StoredAnswer
 from afrr.refusals import Conflict, Unreadable
 from afrr.sealing import seal, unseal
+from afrr.uploads import parts_of
 
 LONGEST_KEY = 255
 _KEPT_HEADERS = ("Content-Type", "Content-Disposition", "ETag", "Location")
@@ -64,10 +65,11 @@ def _content(request: HttpRequest) -> object:
         return _hash(request.body)
     # A client draws a new boundary for each try, so the parts are compared and not the bytes.
     try:
-        parts: list[object] = [sorted(request.POST.lists())]
+        fields, uploads = parts_of(request)
     except MultiPartParserError as error:
         raise Unreadable(f"The multipart body cannot be read: {error}") from None
-    for name, files in sorted(request.FILES.lists()):
+    parts: list[object] = [sorted(fields.lists())]
+    for name, files in sorted(uploads.lists()):
         for file in files:
             parts.append((name, [_hash(chunk) for chunk in file.chunks()]))
             file.seek(0)
