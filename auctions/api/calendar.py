@@ -10,10 +10,9 @@ from afrr.actors import CONTRACT_MANAGERS, PUBLIC, READERS
 from afrr.api.base import ApiView
 from afrr.api.pagination import paged_list
 from afrr.api.schema import example, page_of
-from afrr.market_time import DAY, day_of
+from afrr.market_time import DAY, day_of, read_day
 from auctions.api.presenting import auction_json
 from auctions.api.shapes import AuctionShape, CalendarQuery, VolumesShape
-from auctions.formats.reading import read_day
 from auctions.operations.fallback import open_second_auction, retry_award
 from auctions.operations.volumes import set_volumes
 from auctions.queries.calendar import auction_of, auctions_between

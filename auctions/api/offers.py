@@ -8,6 +8,7 @@ from afrr import clock
 from afrr.actors import READERS, TRADERS
 from afrr.api.base import ApiView
 from afrr.api.schema import example
+from afrr.market_time import read_day
 from afrr.tables import XLSX, download
 from auctions.api.calendar import DAY_IN_PATH
 from auctions.api.presenting import offer_rows, offers_json
@@ -20,7 +21,7 @@ from auctions.api.shapes import (
     VolumesShape,
 )
 from auctions.formats.entries import check_count, own_drafts
-from auctions.formats.reading import read_bids, read_day
+from auctions.formats.reading import read_bids
 from auctions.operations.offers import replace_offer
 from auctions.queries.calendar import auction_of, round_of
 from auctions.queries.offers import round_to_show, visible_offers

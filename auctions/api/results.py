@@ -5,13 +5,12 @@ from rest_framework.response import Response
 from afrr import clock
 from afrr.actors import ELIA_READERS, READERS
 from afrr.api.base import ApiView
-from afrr.market_time import rfc3339
+from afrr.market_time import read_day, rfc3339
 from afrr.money import price_text
 from afrr.refusals import NotFound
 from auctions.api.calendar import DAY_IN_PATH
 from auctions.api.presenting import round_json
 from auctions.api.shapes import AuctionResultShape, AwardStepsShape, BspQuery, RoundQuery
-from auctions.formats.reading import read_day
 from auctions.formats.report import lot_json
 from auctions.queries.calendar import auction_of, clearing_of, round_of
 from auctions.queries.results import lots_of

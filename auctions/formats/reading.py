@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from afrr.market_time import YEARS
+from afrr.market_time import read_day
 from afrr.refusals import Unreadable, Violation
 from afrr.uploads import Upload
 from auctions.formats.entries import MAX_MW, Entry
@@ -40,16 +40,6 @@ def read_bids(upload: Upload) -> BidFile:
     day = None if text is None else read_day(text)
     entries = [replace(each, bsp=each.bsp or bsp, day=day) for each in read_entries(document)]
     return BidFile(entries, day, whole.get("round"), whole.get("up"), whole.get("down"), factors)
-
-
-def read_day(text: str) -> date:
-    try:
-        day = date.fromisoformat(text)
-    except ValueError:
-        day = date.min
-    if day.year not in YEARS:
-        raise Unreadable(f"{text[:40]!r} is not a day. Write it as 2027-03-02.")
-    return day
 
 
 def _factors(document: Fields, errors: list[Violation]) -> dict[str, Decimal]:

@@ -4,10 +4,9 @@ from typing import Any
 from django.http import HttpResponse
 
 from afrr import clock
-from afrr.market_time import DAY
+from afrr.market_time import DAY, read_day
 from afrr.refusals import NotFound
 from afrr.views.base import Page
-from auctions.formats.reading import read_day
 from auctions.queries.calendar import auction_of, round_of
 from auctions.rules.calendar import Auction, Round
 

@@ -6,6 +6,8 @@ from zoneinfo import ZoneInfo
 
 import holidays
 
+from afrr.refusals import Unreadable
+
 BRUSSELS = ZoneInfo("Europe/Brussels")
 DAY = timedelta(days=1)
 QUARTER_HOUR = timedelta(minutes=15)
@@ -34,6 +36,16 @@ def local_instants(day: date, wall: time) -> list[datetime]:
 @lru_cache(maxsize=8192)
 def day_of(instant: datetime) -> date:
     return instant.astimezone(BRUSSELS).date()
+
+
+def read_day(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        day = date.min
+    if day.year not in YEARS:
+        raise Unreadable(f"{text[:40]!r} is not a day. Write it as 2027-03-02.")
+    return day
 
 
 def day_period(day: date) -> tuple[datetime, datetime]:

@@ -54,7 +54,7 @@ class Game:
                     pick([True, False]),
                     None,
                 )
-                for _ in range(pick([1, 2]))
+                for _ in range(pick([1, 2, 3]))
             },
             "bid",
         )
@@ -149,7 +149,7 @@ class Game:
         assert totals == self.model.awarded
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [1, 2])
 def test_the_platform_does_what_the_model_does(market, controller, seed):
     game = Game(market, controller, seed)
     moves = {

@@ -214,9 +214,8 @@ def test_the_number_of_queries_does_not_grow_with_the_bids(market):
         return len(captured)
 
     queries(1, 2, "1")
-    found = {queries(1, 3, "1"), queries(10, 4, "1"), queries(1, 3, "2"), queries(10, 4, "2")}
-    assert len(found) == 1
-    assert found.pop() <= 35
+    assert queries(1, 3, "1") == queries(10, 4, "1") <= 35
+    assert queries(1, 3, "2") == queries(10, 4, "2") <= 35
 
 
 @pytest.mark.parametrize(

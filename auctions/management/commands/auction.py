@@ -8,10 +8,11 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
+from afrr.market_time import read_day
 from afrr.refusals import Problem
 from afrr.uploads import Upload
 from auctions.formats.entries import MAX_MW
-from auctions.formats.reading import BidFile, read_bids, read_day
+from auctions.formats.reading import BidFile, read_bids
 from auctions.formats.report import FACTORS, Json
 from auctions.formats.summary import summary_of
 from auctions.offline import clear_offline

@@ -11,7 +11,7 @@ from django.views import View
 
 from afrr import clock
 from afrr.actors import PUBLIC, Actor, Roles
-from afrr.market_time import YEARS, day_of
+from afrr.market_time import day_of, read_day
 from afrr.models import Bsp, User
 from afrr.queries import scope
 from afrr.refusals import Problem, Unreadable
@@ -47,12 +47,5 @@ class Page(View):
 
     def chosen_day(self) -> date:
         """`?day=`, or today by the market clock."""
-        if not (text := self.request.GET.get("day")):
-            return day_of(clock.now())
-        try:
-            day = date.fromisoformat(text)
-        except ValueError:
-            day = date.min
-        if day.year not in YEARS:
-            raise Unreadable(f"{text[:40]!r} is not a day. Write it as 2027-03-02.")
-        return day
+        text = self.request.GET.get("day")
+        return read_day(text) if text else day_of(clock.now())
