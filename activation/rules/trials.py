@@ -13,7 +13,7 @@ from pools.rules.points import Pool
 
 NOT_IN_POOL = Rule("point-not-in-pool", "Annex 9.D", "delivery_points")
 CONTRACT_INVALID = Rule("contract-invalid", "II.8.2")
-TEST_TIME = Rule("test-time", "Annexes 5.A, 6.A, 12.B", "start")
+TEST_TIME = Rule("test-time", "Annex 5.A, Annex 6.A, Annex 12.B", "start")
 BASELINE_LEAD = 15
 """Steps by which a standard baseline is sent ahead (Annex 9.G)."""
 
