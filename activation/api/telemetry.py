@@ -1,4 +1,3 @@
-import gc
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,6 @@ from afrr.market_time import rfc3339
 from afrr.refusals import MAX_LISTED, TooLarge
 from afrr.tables import XLSX
 
-_LARGE_BYTES = 1024 * 1024
 _MOST_READINGS = 250_000
 _NUMBER = {"type": "number", "nullable": True}
 
@@ -119,10 +117,6 @@ class TelemetryView(ApiView):
     )
     def post(self, request: Request) -> Response:
         partial, upload = self.query(PartialQuery)["partial"], self.upload()
-        if len(upload.content) > _LARGE_BYTES:
-            # Earlier requests' bodies lie in reference cycles. Arrays set off no collection, so a
-            # day that is sent in parts would pile up in the worker.
-            gc.collect()
         batch = read_telemetry(upload)
         receipt = take_telemetry(actor=self.actor, batch=batch, partial=partial)
         return Response(

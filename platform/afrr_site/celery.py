@@ -7,6 +7,7 @@ import logging
 import time
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import redis
 from celery import Celery, signals
@@ -28,11 +29,21 @@ LONGEST_QUEUE = 4
 _RECONNECT_SECONDS = 0.5
 _SOCKET_SECONDS = 3
 
+
+def verifying(url: str) -> str:
+    """kombu checks no certificate of a rediss:// address, unless that asks for it."""
+    parts = urlsplit(url)
+    if parts.scheme != "rediss":
+        return url
+    query = {"ssl_cert_reqs": "required", **dict(parse_qsl(parts.query))}
+    return parts._replace(query=urlencode(query)).geturl()
+
+
 # Celery's Django fix-up would open a new database connection for every sweep.
 app = Celery("afrr", fixups=[])
 app.set_default()
 app.conf.update(
-    broker_url=settings.CELERY_BROKER_URL,
+    broker_url=verifying(settings.CELERY_BROKER_URL),
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
     broker_channel_error_retry=True,

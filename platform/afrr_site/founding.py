@@ -24,6 +24,9 @@ def connect() -> None:
         connection.ensure_connection()
     except OperationalError as error:
         raise CommandError(f"The database of DATABASE_URL cannot be reached: {error}") from None
+    # On PostgreSQL 14 Django would leave out several unique constraints, without an error.
+    if not connection.features.supports_nulls_distinct_unique_constraints:
+        raise CommandError("The database of DATABASE_URL must be PostgreSQL 15 or later.")
 
 
 def is_migrated() -> bool:

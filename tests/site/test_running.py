@@ -140,7 +140,7 @@ def test_a_body_that_is_streamed_in_chunks_arrives_whole_or_is_refused(platform)
     )
     assert "never goes backward" in answer.json()["title"]
     too_much = (bytes(2**20) for _ in range(51))
-    assert platform.elia.post("/bids", content=too_much).json()["status"] == 413
+    assert platform.elia.post("/bsps", content=too_much).json()["status"] == 413
 
 
 def test_styles_are_served(web):
