@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from afrr.admission import observe
 from afrr.deadlines import handles
 from afrr.jobs import Job, Queue, register
+from afrr.locks import sole_runner
 from afrr.market_time import DAY, QUARTER_HOUR, at, day_of, floor_quarter_hour
 from afrr.models import Deadline
 from afrr.queries.parameters import load_parameters
@@ -19,9 +20,13 @@ SHORTFALL_LEADS = (timedelta(minutes=60), timedelta(minutes=15))
 
 
 def _freeze_and_send() -> None:
-    watching.alert_if_late()
-    freezing.catch_up()
-    # At once, and not at the next sweep.
+    # Alone, or each sweep would park another process behind a freeze that waits for a writer.
+    with sole_runner("freeze") as alone:
+        if not alone:
+            return
+        watching.alert_if_late()
+        freezing.catch_up()
+    # At once, and not at the next sweep. A slow controller then holds up no later freeze.
     SEND.run()
 
 

@@ -108,3 +108,12 @@ def test_revoking_a_personal_token_revokes_those_that_were_made_with_it(market, 
     grandchild = issue(Api(child.json()["token"]), "/me/tokens")
     assert market.elia.delete(f"/me/tokens/{leaked.json()['id']}").status_code == 204
     assert [status(each) for each in (child, grandchild, other)] == [401, 401, 200]
+
+
+def test_a_misspelt_limit_gives_no_token(issue):
+    before = Token.objects.count()
+
+    refused = issue(adresses=["192.0.2.0/24"])
+
+    assert (refused.status_code, Token.objects.count()) == (400, before)
+    assert "'adresses'" in refused.json()["errors"][0]["message"]

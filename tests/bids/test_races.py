@@ -160,7 +160,7 @@ def test_two_freezes_at_once_freeze_each_quarter_hour_once(desk):
     before = ListRevision.objects.count()
     desk.market.move_to(utc(GATE) + timedelta(hours=1))
 
-    together(JOBS["freeze"].run, JOBS["freeze"].run)
+    together(freezing.catch_up, freezing.catch_up)
 
     assert ListRevision.objects.count() == before + 2 * 5
 
@@ -184,3 +184,16 @@ def test_two_submissions_that_the_gate_overtakes_do_not_wait_for_each_other(desk
     )
 
     assert [(each.status_code, rules_of(each)) for each in answers] == [(422, ["gate-closed"])] * 2
+
+
+def test_a_freeze_that_waits_for_a_writer_occupies_only_one_worker(desk, monkeypatch):
+    pause = Pause(monkeypatch, freezing, "wait_for")
+    time_passes_to(utc(GATE))
+    waiting = pause.start(JOBS["freeze"].run)
+
+    in_thread(JOBS["freeze"].run).result(20)
+
+    assert not ListRevision.objects.filter(start=utc(TEN)).exists()
+    pause.go.set()
+    waiting.result(30)
+    assert ListRevision.objects.filter(start=utc(TEN)).count() == 2

@@ -1,5 +1,6 @@
 """A BSP's tokens, a person's own, and those of Elia's staff."""
 
+from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -31,6 +32,12 @@ class NewToken(Shape):
         required=False,
         help_text="The addresses or networks that it may be used from. Anywhere if empty.",
     )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        # A misspelt limit must not give a token without that limit.
+        if unknown := sorted(set(self.initial_data) - set(self.fields)):
+            raise serializers.ValidationError(f"A token has no field {unknown[0][:40]!r}.")
+        return attrs
 
 
 class TokenShape(Shape):
