@@ -1,4 +1,4 @@
-"""`afrr serve` from nothing, as API.md describes it."""
+"""`afrr serve` from nothing."""
 
 import os
 import signal
