@@ -22,7 +22,7 @@ def which(bids: Sequence[Bid]) -> str:
     """ "2 bids at 10:00 on 2027-03-02", for a sentence."""
     first, last = min(bid.start for bid in bids), max(bid.start for bid in bids)
     count = "1 bid" if len(bids) == 1 else f"{len(bids):,} bids"
-    return f"{count} at {label(first)}" if first == last else f"{count} from {label(first)} on"
+    return f"{count} at {label(first)}" if first == last else f"{count} starting {label(first)}"
 
 
 def tell_about(
