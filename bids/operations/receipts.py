@@ -34,7 +34,8 @@ def public_key() -> str:
 
 def record(submission: Submission, errors: Sequence[Violation], actor: Actor) -> None:
     submission.errors = [error.as_json() for error in errors[:MAX_LISTED]]
-    submission.signature = receipts.sign(receipt_of(submission), settings.SECRET_KEY)
+    receipt = receipt_of(submission)
+    submission.signature = receipts.sign(receipt, settings.SECRET_KEY)
     submission.public_key = public_key()
     submission.save(force_insert=True)
     outcome = "refused" if submission.refused else "submitted"
@@ -43,7 +44,7 @@ def record(submission: Submission, errors: Sequence[Violation], actor: Actor) ->
         f"{submission.kind}.{outcome}",
         f"submission {submission.public_id}",
         now=submission.received_at,
-        after={name: receipt_of(submission)[name] for name in receipts.SIGNED_FIELDS[3:]},
+        after={name: receipt[name] for name in receipts.SIGNED_FIELDS[3:]},
     )
 
 

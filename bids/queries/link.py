@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.db.models import Count, Max, Min
+from django.db.models import Max, Min
 
 from afrr.admission import Moment
 from afrr.models import AuditEntry
@@ -33,7 +33,7 @@ def link_state(moment: Moment) -> LinkState:
         configured=bool(settings.AFRR_CONTROLLER_URL),
         sequence=link.sequence,
         last_delivery=Delivery.objects.order_by("sequence").last(),
-        waiting=OutboxEntry.objects.aggregate(count=Count("id"))["count"],
+        waiting=OutboxEntry.objects.count(),
         failures=link.failures,
         error=link.error,
         freeze_lag=moment.now - (freeze_awaited_since(moment) or moment.now),
