@@ -43,8 +43,3 @@ def watts(mw: Decimal) -> int:
 
 def megawatts(power: int) -> Decimal:
     return Decimal(int(power)) / WATTS_PER_MW
-
-
-def with_gaps(power: Watts, present: Mask) -> NDArray[np.float64]:
-    """MW to show, with NaN where there is a gap."""
-    return np.where(present, power / WATTS_PER_MW, np.nan)
