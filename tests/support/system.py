@@ -13,7 +13,12 @@ from afrr_site.running.ports import free_port
 from tests.support.market import made_up_eic
 from tests.support.processes import Process, afrr, http_client, until
 
-__all__ = ["Controller", "Platform", "until"]
+__all__ = ["Controller", "Platform", "ok", "until"]
+
+
+def ok(response):
+    assert response.is_success, response.text
+    return response.json()
 
 
 @cache

@@ -4,15 +4,10 @@ import pytest
 
 from tests.support.bids import DAY, GATE, TEN, row
 from tests.support.pools import ean
-from tests.support.system import until
+from tests.support.system import ok, until
 
 BLOCK = {"start": "2027-03-02T07:00:00Z", "end": "2027-03-02T11:00:00Z"}
 ZONES = {"alder": "North", "birch": "South", "cedar": "East"}
-
-
-def ok(response):
-    assert response.is_success, response.text
-    return response.json()
 
 
 def join(platform, code, number):

@@ -15,7 +15,7 @@ from tests.support.bids import DAY, GATE, TEN
 from tests.support.market import made_up_eic, utc
 from tests.support.pools import ean
 from tests.support.shared import shared
-from tests.support.system import until
+from tests.support.system import ok, until
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 CONTRACT = {"signed_on": "2026-12-01", "valid_from": "2027-01-01", "valid_until": "2028-12-31"}
@@ -65,11 +65,6 @@ def sample_market():
         code = entry["bsp"]["code"]
         (workbook,) = (path for path in folder.glob("Annex4_*") if code in path.name.lower())
         yield entry, workbook.read_bytes(), (folder / f"bids_{code}_{DAY}.csv").read_text()
-
-
-def ok(response):
-    assert response.is_success, response.text
-    return response.json()
 
 
 def join(platform, entry, workbook):
